@@ -1,0 +1,57 @@
+project(
+  'cutwise',
+  'cpp',
+  meson_version: '>=1.1',
+  default_options: ['cpp_std=c++17', 'buildtype=release', 'optimization=2', 'b_ndebug=if-release'],
+)
+
+py = import('python').find_installation(pure: false)
+
+# Meson's own Cython support takes only .pyx files, so .py modules go through a generator.
+cython = generator(
+  find_program('cython'),
+  arguments: [
+    '-3', '--cplus', '--depfile',
+    '-X', 'cdivision=True,infer_types=True,binding=False,auto_pickle=False',
+    '-X', 'boundscheck=False,wraparound=False',
+    '@INPUT@', '-o', '@OUTPUT@',
+  ],
+  output: '@BASENAME@.cpp',
+  depfile: '@BASENAME@.cpp.dep',
+)
+
+checked = get_option('checked')
+flags = ['-DCUTWISE_CHECKED=' + (checked ? '1' : '0')]
+sanitizers = []
+if checked
+  sanitizers = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']
+  flags += ['-UNDEBUG', '-D_GLIBCXX_ASSERTIONS', '-O1'] + sanitizers
+endif
+
+# Compiled modules by package. They are not installed as source: there is no interpreted fallback.
+compiled = {}
+
+compiled += {
+  '_engine': [],
+}
+
+compiled += {
+  '_formats': [],
+}
+
+left_out = []
+foreach package, modules : compiled
+  foreach name : modules
+    left_out += [f'@package@/@name@.py', f'@package@/@name@.pxd']
+    py.extension_module(
+      name,
+      cython.process(f'src/cutwise/@package@/@name@.py'),
+      cpp_args: flags,
+      link_args: sanitizers,
+      subdir: f'cutwise/@package@',
+      install: true,
+    )
+  endforeach
+endforeach
+
+install_subdir('src/cutwise', install_dir: py.get_install_dir(), exclude_files: left_out)

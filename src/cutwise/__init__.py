@@ -1,0 +1,1 @@
+"""Cutwise: an exact pseudo-Boolean solver that learns by cutting planes."""

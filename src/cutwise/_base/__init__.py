@@ -1,0 +1,1 @@
+"""What every other layer shares: the problem, the options and the errors."""

@@ -1,0 +1,1 @@
+"""Plain Python that steers the engine between its slices of work."""

@@ -1,0 +1,1 @@
+"""The compiled conflict-driven search. `engine.Engine` is its face to plain Python."""
