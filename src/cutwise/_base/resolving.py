@@ -1,0 +1,30 @@
+"""From a preset and overrides to a checked value for every option."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from cutwise._base.errors import OptionError
+from cutwise._base.option_kinds import Choice, check_named, suggest
+from cutwise._base.options import REFUSALS, TABLE
+from cutwise._base.presets import PRESETS
+
+Options = Mapping[str, Any]
+
+PRESET = Choice(*PRESETS)
+
+
+def resolve(preset: str = "default", **overrides: Any) -> Options:
+    """An immutable mapping in the table's order. An override wins over the preset."""
+    kinds = {option.name: option.kind for option in TABLE}
+    for name in overrides:
+        if name not in kinds:
+            raise OptionError(f"unknown option {name!r}; {suggest(name, ['preset', *kinds])}")
+    given = {**PRESETS[check_named("preset", PRESET, preset)], **overrides}
+    options = MappingProxyType({name: check_named(name, kind, given[name]) for name, kind in kinds.items()})
+    for refusal in REFUSALS:
+        if refusal.applies(options):
+            raise OptionError(refusal.reason)
+    return options
