@@ -1,0 +1,64 @@
+# Each target sets up what it needs, inside this folder. Choose tools with PYTHON=... and CXX=...
+PYTHON ?=
+SHARED ?= ../shared
+TESTS ?=
+
+FOLDERS ?= decision optimisation cnf
+PEERS ?= exact cp-sat scip
+LIMIT ?= 10
+JOBS ?= 2
+MATCH ?= *
+
+SETUP_INPUTS = pyproject.toml scripts/environment.py
+PYTEST = -m pytest -n 2 $(TESTS)
+SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
+
+.PHONY: demo test lint test-checked bench bench-scale bench-race release clean
+.NOTPARALLEL:
+
+demo: .venv/ready
+	.venv/bin/cutwise solve examples/rota.opb
+
+test: lint
+	.venv/bin/python $(PYTEST)
+
+lint: .venv/ready
+	.venv/bin/ruff check
+	.venv/bin/ruff format --check
+	.venv/bin/mypy
+
+# Capturing at the level of file descriptors would swallow a sanitizer's report.
+test-checked: .venv-checked/ready
+	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
+
+bench: bench-scale bench-race
+
+bench-scale: release
+	.venv-release/bin/python -m benchmarks.scale
+
+bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
+	.venv-peers/bin/python -m benchmarks.race --shared '$(SHARED)' --cutwise .venv-release/bin/cutwise \
+		--folders $(FOLDERS) --peers $(PEERS) --limit $(LIMIT) --jobs $(JOBS) --match '$(MATCH)'
+
+# Benchmarks time an ordinary install, which has no rebuild check at start-up.
+release: .venv/ready
+	@$(SET_UP) release
+
+clean:
+	rm -rf .venv .venv-checked .venv-release .venv-peers build dist
+
+.venv/ready: $(SETUP_INPUTS)
+	@$(SET_UP) development
+	@touch $@
+
+.venv-checked/ready: $(SETUP_INPUTS)
+	@$(SET_UP) checked
+	@touch $@
+
+.venv-peers/ready: benchmarks/peers.txt
+	@$(SET_UP) peers
+	@touch $@
+
+$(SHARED)/referee/race.py:
+	@echo "The race needs the referee and the suite, which are not in $(SHARED). Set SHARED=FOLDER." >&2
+	@exit 1

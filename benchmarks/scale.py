@@ -1,0 +1,94 @@
+"""Measures start-up, pigeonhole, loading speed and memory of the `cutwise` beside this Python.
+
+Each figure is the median over whole processes: wall-clock time, and peak resident memory.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.instances import pigeonhole, random_rows
+from benchmarks.markdown import print_table
+
+CUTWISE = str(Path(sys.executable).with_name("cutwise"))
+RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run_once(command: list[str], expected: str) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if status or expected not in output:
+        sys.exit(f"{' '.join(command)} should succeed and print {expected!r}, but ended:\n{output[-2000:]}")
+    return Cost(seconds, usage.ru_maxrss * RSS_UNIT / 1e6)
+
+
+def measure(command: list[str], expected: str, repeats: int) -> Cost:
+    costs = [run_once(command, expected) for _ in range(repeats)]
+    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+
+
+def solve(path: Path, lines: Iterable[str], verdict: str, repeats: int, *flags: str) -> Cost:
+    with path.open("w") as file:
+        file.writelines(lines)
+    return measure([CUTWISE, "solve", str(path), "--time-limit", "120", *flags], f"s {verdict}", repeats)
+
+
+def report_small_problems(path: Path) -> None:
+    python = measure([sys.executable, "-c", "pass"], "", 21)
+    tiny = solve(path, pigeonhole(2, 2), "SATISFIABLE", 21)
+    pigeons = solve(path, pigeonhole(150, 149), "UNSATISFIABLE", 5)
+    rows = [
+        ["`python -c pass`", f"{python.seconds:.3f}", ""],
+        ["a tiny problem, beyond that", f"{tiny.seconds - python.seconds:.3f}", "at most 0.1"],
+        ["150 pigeons in 149 holes", f"{pigeons.seconds:.3f}", "under 1"],
+    ]
+    print_table("Small problems", ["run", "seconds", "target"], rows)
+
+
+def report_loading(path: Path, row_count: int) -> None:
+    costs, rows = [], []
+    for count in (row_count // 10, row_count):
+        # With no conflicts allowed, the solver loads everything and stops before its first decision.
+        cost = solve(path, random_rows(count), "UNKNOWN", 3, "--conflict-limit", "0")
+        size = path.stat().st_size / 1e6
+        costs.append(cost)
+        speed = size / cost.seconds
+        rows.append(
+            [f"{count:,}", f"{size:.1f}", f"{cost.seconds:.2f}", f"{speed:.0f}", f"{cost.megabytes:.0f}"]
+        )
+    time_ratio, memory_ratio = (large / small for small, large in zip(*costs, strict=True))
+    rows.append(["growth", "", f"{time_ratio:.1f} times", "", f"{memory_ratio:.1f} times"])
+    rows.append(
+        ["target", "", "at most 12 times", "at least 30", "at most 12 times; 1,000 for a million rows"]
+    )
+    header = ["rows of ten terms", "file (MB)", "seconds", "MB/s", "peak memory (MB)"]
+    print_table("Reading and loading OPB, start-up included", header, rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=1_000_000, help="rows in the larger file")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        report_small_problems(Path(folder, "small.opb"))
+        report_loading(Path(folder, "large.opb"), arguments.rows)
+
+
+if __name__ == "__main__":
+    main()

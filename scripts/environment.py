@@ -1,0 +1,101 @@
+"""Creates one of the Makefile's virtual environments, or says which tool is missing."""
+
+import importlib.util
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DEBIAN_PYTHON = f"python3.{sys.version_info.minor}"
+
+# The editable install runs this on import, from any shell. The rebuild must find this environment's
+# tools without activation, and must not run the compiler under the sanitizer.
+NINJA_WRAPPER = """#!/bin/sh
+unset LD_PRELOAD PYTHONMALLOC
+export PATH={tools}:"$PATH" NINJA={tools}/ninja
+exec "$NINJA" "$@"
+"""
+
+
+def missing_tools() -> list[str]:
+    missing = []
+    if not (importlib.util.find_spec("venv") and importlib.util.find_spec("ensurepip")):
+        missing.append(f"Python's venv module (Debian and Ubuntu: apt install {DEBIAN_PYTHON}-venv)")
+    if not Path(sysconfig.get_path("include"), "Python.h").exists():
+        missing.append(f"Python's headers (Debian and Ubuntu: apt install {DEBIAN_PYTHON}-dev)")
+    compiler = shlex.split(os.environ.get("CXX") or "c++")[0]
+    if not shutil.which(compiler):
+        missing.append(f"a C++ compiler: {compiler} was not found (Debian and Ubuntu: apt install g++)")
+    return missing
+
+
+def create(name: str) -> Path:
+    folder = ROOT / name
+    if not (folder / "bin/pip").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    return folder
+
+
+def pip(folder: Path, *arguments: str | Path) -> None:
+    command = [folder / "bin/python", "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments]
+    subprocess.run(command, check=True, cwd=ROOT)
+
+
+def use_build_tools(folder: Path) -> None:
+    wrapper = folder / "bin/rebuild"
+    wrapper.write_text(NINJA_WRAPPER.format(tools=shlex.quote(str(folder / "bin"))))
+    wrapper.chmod(0o755)
+    os.environ["NINJA"] = str(wrapper)
+    os.environ["PATH"] = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
+
+
+def install_editable(name: str, *meson_options: str) -> None:
+    """The build lives inside the environment, so that neither outlasts the other."""
+    folder = create(name)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    pip(folder, "install", "ninja", *project["build-system"]["requires"])
+    use_build_tools(folder)
+    settings = [f"build-dir={folder / 'build'}", *(f"setup-args={option}" for option in meson_options)]
+    flags = [f"--config-settings={setting}" for setting in settings]
+    pip(folder, "install", "--no-build-isolation", *flags, "--editable", ".[dev]")
+
+
+def install_release() -> None:
+    """Installs a wheel of the present source, built with the development environment's tools."""
+    builder, folder = ROOT / ".venv", create(".venv-release")
+    use_build_tools(builder)
+    with tempfile.TemporaryDirectory() as wheels:
+        build = f"--config-settings=build-dir={folder / 'build'}"
+        pip(builder, "wheel", "--no-build-isolation", "--no-deps", build, "--wheel-dir", wheels, ".")
+        (wheel,) = Path(wheels).iterdir()
+        pip(folder, "install", "--force-reinstall", "--no-deps", wheel)
+        pip(folder, "install", wheel)
+
+
+ENVIRONMENTS: dict[str, Callable[[], None]] = {
+    "development": lambda: install_editable(".venv"),
+    "checked": lambda: install_editable(".venv-checked", "-Dchecked=true", "-Dcpp_args=-g1"),
+    "release": install_release,
+    "peers": lambda: pip(create(".venv-peers"), "install", "--requirement", "benchmarks/peers.txt"),
+}
+
+
+def main(kind: str) -> None:
+    if missing := missing_tools():
+        sys.exit("Cutwise cannot be built without:" + "".join(f"\n  - {tool}" for tool in missing))
+    print(f"Setting up the {kind} environment. The first time takes a few minutes.", flush=True)
+    try:
+        ENVIRONMENTS[kind]()
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"Set-up stopped, because this failed: {shlex.join(map(str, error.cmd))}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

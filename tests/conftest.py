@@ -1,0 +1,29 @@
+import importlib
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+untimed = settings(deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.register_profile("quick", untimed, max_examples=50, derandomize=True, database=None)
+settings.register_profile("thorough", untimed, max_examples=5000, derandomize=False)
+settings.load_profile("quick")
+
+
+def pytest_configure():
+    # An editable install rebuilds on import: do that once, before the workers can race to.
+    importlib.import_module("cutwise")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the clone that holds the published instances and the referee."""
+    if not (SHARED / "suite").is_dir():
+        reason = "needs the published instances in ../shared/suite"
+        if os.environ.get("CI", "").lower() in ("true", "1"):
+            pytest.fail(f"CI {reason}", pytrace=False)
+        pytest.skip(reason)
+    return SHARED
