@@ -1,1 +1,20 @@
 """Cutwise: an exact pseudo-Boolean solver that learns by cutting planes."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+__all__ = ["Error", "Model", "Result", "Solver", "Status", "read"]
+
+if TYPE_CHECKING:
+    from cutwise._api import Error, Model, Result, Solver, Status, read
+else:
+    # The API loads on first use, so that the command line does not pay for it at start-up.
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'cutwise' has no attribute {name!r}")
+        globals()[name] = getattr(_import_module("cutwise._api"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__all__, *(name for name in globals() if name.startswith("_"))})

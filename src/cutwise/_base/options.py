@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from cutwise._base.option_kinds import IntRange, Kind
+from cutwise._base.option_kinds import FloatRange, IntRange, Kind
 
 
 class Option(NamedTuple):
@@ -31,3 +31,7 @@ TABLE: tuple[Option, ...] = (
 )
 
 REFUSALS: tuple[Refusal, ...] = ()
+
+# Limits are not options: they belong to one call, and no preset sets them.
+TIME_LIMIT = FloatRange(0)
+CONFLICT_LIMIT = IntRange(0)

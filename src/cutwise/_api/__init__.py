@@ -1,0 +1,9 @@
+"""The public API. `cutwise` exports these names."""
+
+from cutwise._api.model import Model, read
+from cutwise._api.result import Result
+from cutwise._api.solver import Solver
+from cutwise._base.errors import Error
+from cutwise._base.outcome import Status
+
+__all__ = ["Error", "Model", "Result", "Solver", "Status", "read"]

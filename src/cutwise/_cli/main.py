@@ -1,0 +1,86 @@
+"""Choose the command, and turn whatever goes wrong into one line and an exit status.
+
+A command is a module of this package with `declare(parser)` and `run(arguments) -> exit status`.
+Only the chosen one is imported.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from cutwise._base.errors import Error, OptionError
+from cutwise._base.option_kinds import suggest
+from cutwise._cli import streams
+from cutwise._cli.parser import Parser
+
+COMMANDS = {
+    "solve": "Solve a problem. `cutwise FILE` means the same.",
+    "check": "Check any solver's answer against the problem.",
+}
+
+FAILURE = 1
+BAD_USAGE = 2
+INTERRUPTED = 130  # as a shell reports SIGINT
+CLOSED_PIPE = 141  # as a shell reports SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    sys.set_int_max_str_digits(0)  # a cost may have any number of digits
+    try:
+        return _dispatch(sys.argv[1:] if argv is None else argv)
+    except Error as error:
+        streams.complain(str(error))
+        return BAD_USAGE if isinstance(error, OptionError) else FAILURE
+    except MemoryError:
+        streams.complain("out of memory")
+        return FAILURE
+    except BrokenPipeError:
+        return CLOSED_PIPE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if not words:
+        streams.remark(_overview())
+        return BAD_USAGE
+    if words[0] in ("-h", "--help"):
+        streams.write(_overview())
+        return 0
+    if words[0] == "--version":
+        from importlib.metadata import version
+
+        streams.write([f"cutwise {version('cutwise')}"])
+        return 0
+    name, *rest = _with_command(words)
+    command = import_module(f"cutwise._cli.{name}")
+    parser = Parser(f"cutwise {name}", COMMANDS[name])
+    command.declare(parser)
+    status: int = command.run(parser.parse(rest))
+    return status
+
+
+def _with_command(words: Sequence[str]) -> Sequence[str]:
+    first = words[0]
+    if first in COMMANDS:
+        return words
+    if first.isalpha() and len(words) > 1 and not os.access(first, os.F_OK):
+        raise OptionError(f"{first!r} is neither a file nor a command; {suggest(first, COMMANDS)}")
+    return ["solve", *words]
+
+
+def _overview() -> list[str]:
+    return [
+        "usage: cutwise [COMMAND] FILE [FLAGS]",
+        "       cutwise --version",
+        "",
+        "An exact pseudo-Boolean solver that learns by cutting planes.",
+        "",
+        "commands:",
+        *(f"  {name:<10}{summary}" for name, summary in COMMANDS.items()),
+        "",
+        "`cutwise COMMAND --help` lists a command's flags.",
+    ]

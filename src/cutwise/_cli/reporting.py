@@ -1,0 +1,104 @@
+"""What `cutwise solve` prints: the competitions' protocol, or one JSON object."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+
+from cutwise._base.option_kinds import as_text
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.resolving import Options
+from cutwise._cli import streams
+from cutwise._cli.parser import flag_of
+from cutwise._cli.progress import LiveLine, describe
+from cutwise._drivers.control import Progress
+from cutwise._formats.answers import value_lines
+from cutwise._formats.document import Document
+
+STATUS_LINES = {
+    Status.SATISFIABLE: "s SATISFIABLE",
+    Status.UNSATISFIABLE: "s UNSATISFIABLE",
+    Status.OPTIMAL: "s OPTIMUM FOUND",
+    Status.UNKNOWN: "s UNKNOWN",
+}
+LOG_INTERVAL = 1.0  # seconds between the progress comments of --verbose
+
+
+class Report:
+    """The competitions' protocol."""
+
+    def __init__(self, options: Options, *, quiet: bool, verbose: bool) -> None:
+        self.options = options
+        self.quiet = quiet
+        self.verbose = verbose
+        self.is_live = not quiet and sys.stderr is not None and sys.stderr.isatty()
+        self.live_line = LiveLine()
+        self.log_due = LOG_INTERVAL
+
+    def problem(self, document: Document, seconds: float) -> None:
+        problem = document.problem
+        size = f"{problem.variable_count:,} variables, {problem.row_count:,} rows"
+        self.comment([f"{document.source}: {size}, read in {seconds:.2f} s"])
+        if self.verbose:
+            self.comment(f"{flag_of(name)} {as_text(value)}" for name, value in self.options.items())
+
+    def progress(self, seconds: float, progress: Progress) -> None:
+        if self.verbose and seconds >= self.log_due:
+            self.log_due = seconds + LOG_INTERVAL
+            self.comment([describe(seconds, progress)])
+        if self.is_live:
+            self.live_line.update(seconds, progress)
+
+    def cost(self, cost: int) -> None:
+        self.write([f"o {cost}"])
+
+    def answer(self, document: Document | None, outcome: Outcome) -> None:
+        """There is no document if the run was stopped while reading."""
+        self.write([STATUS_LINES[outcome.status]])
+        if document is not None and outcome.values is not None:
+            self.write(value_lines(document, outcome.values))
+        self.summary(outcome)
+
+    def summary(self, outcome: Outcome) -> None:
+        statistics = outcome.statistics
+        if self.verbose:
+            self.comment(f"{name} {round(value, 3)}" for name, value in statistics.items())
+        if "conflicts" in statistics:
+            final = Progress(int(statistics["conflicts"]), outcome.cost, outcome.bound)
+            self.comment([describe(statistics["seconds"], final)])
+
+    def comment(self, lines: Iterable[str]) -> None:
+        if not self.quiet:
+            self.write(f"c {line}" for line in lines)
+
+    def write(self, lines: Iterable[str]) -> None:
+        self.live_line.clear()
+        streams.write(lines)
+
+
+class JsonReport(Report):
+    """One object and nothing else on standard output. The comments of --verbose go to standard error."""
+
+    def cost(self, cost: int) -> None:
+        self.comment([f"best {cost}"])
+
+    def answer(self, document: Document | None, outcome: Outcome) -> None:
+        import json
+
+        values = None
+        if document is not None and outcome.values is not None:
+            values = dict(zip(document.names, outcome.values, strict=True))
+        answer = {
+            "status": outcome.status.value,
+            "objective": outcome.cost,
+            "bound": outcome.bound,
+            "values": values,
+            "options": dict(self.options),
+            "statistics": outcome.statistics,
+        }
+        self.write([json.dumps(answer)])
+
+    def comment(self, lines: Iterable[str]) -> None:
+        if self.verbose:
+            self.live_line.clear()
+            streams.remark(f"c {line}" for line in lines)

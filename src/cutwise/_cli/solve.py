@@ -1,0 +1,93 @@
+"""`cutwise solve FILE`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from contextlib import suppress
+
+from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Problem, Values
+from cutwise._cli import streams
+from cutwise._cli.parser import Parser, declare_options, options_from, value_of
+from cutwise._cli.reporting import JsonReport, Report
+from cutwise._cli.stopping import Stopper
+from cutwise._drivers.control import Control, Progress
+from cutwise._drivers.session import Session
+from cutwise._formats.document import Document
+from cutwise._formats.reading import read
+
+SAT_EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30, Status.UNKNOWN: 0}
+
+
+def declare(parser: Parser) -> None:
+    parser.usage = "%(prog)s FILE [FLAGS]"
+    add = parser.add_argument
+    add("file", metavar="FILE", help="OPB or DIMACS CNF, plain or compressed; - is standard input")
+    add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
+    add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
+    add("--json", action="store_true", help="Print one JSON object and nothing else")
+    volume = parser.add_mutually_exclusive_group()
+    volume.add_argument("--quiet", action="store_true", help="Print no comments and no live progress")
+    volume.add_argument("--verbose", action="store_true", help="Also print options, progress and statistics")
+    add(
+        "--sat-exit-codes",
+        action="store_true",
+        help="Exit with 10 if satisfiable, 20 if unsatisfiable, 30 if optimal and 0 if unknown",
+    )
+    declare_options(parser)
+
+
+def run(arguments: Namespace) -> int:
+    status = _Run(arguments).answer()
+    return SAT_EXIT_CODES[status] if arguments.sat_exit_codes else 0
+
+
+class _Run:
+    """Holds the problem and the solver until the answer is out: freeing them can take a while."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.control = Control(
+            arguments.time_limit, arguments.conflict_limit, self.on_solution, self.on_progress
+        )
+        self.options = options_from(arguments)
+        self.source = streams.source(arguments.file)
+        style = JsonReport if arguments.json else Report
+        self.report = style(self.options, quiet=arguments.quiet, verbose=arguments.verbose)
+        self.document: Document | None = None
+        self.session: Session | None = None
+        self.best = Outcome(Status.UNKNOWN, None, None, None, None, {})  # for when no search returns one
+
+    def answer(self) -> Status:
+        with Stopper(self.control) as stopper:
+            outcome = self.within_memory(stopper)
+            self.report.answer(self.document, outcome)
+        return outcome.status
+
+    def within_memory(self, stopper: Stopper) -> Outcome:
+        """Memory is a limit like the others: the best solution so far is still worth printing."""
+        try:
+            with suppress(MemoryError):
+                return self.read_and_solve(stopper)
+        finally:
+            self.report.live_line.clear()
+        self.session = None
+        streams.complain("out of memory")
+        return self.best._replace(statistics={"seconds": self.control.seconds()})
+
+    def read_and_solve(self, stopper: Stopper) -> Outcome:
+        self.document = stopper.unless_stopped(lambda: read(self.source))
+        if self.document is None:
+            idle = Session(Problem(), self.options).solve(Control(time_limit=0))  # names every counter
+            return self.best._replace(statistics=idle.statistics | {"seconds": self.control.seconds()})
+        self.report.problem(self.document, self.control.seconds())
+        self.session = Session(self.document.problem, self.options)
+        return self.session.solve(self.control)
+
+    def on_solution(self, values: Values, cost: int | None) -> None:
+        self.best = self.best._replace(status=Status.SATISFIABLE, values=values, cost=cost)
+        if cost is not None:
+            self.report.cost(cost)
+
+    def on_progress(self, progress: Progress) -> None:
+        self.report.progress(self.control.seconds(), progress)

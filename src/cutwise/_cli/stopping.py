@@ -1,0 +1,78 @@
+"""Signals and the time limit, turned into a stop that still lets the answer be printed.
+
+A search looks at its Control between slices of work, so a handler only sets the flag there.
+Reading does not, and may be blocked on a pipe, so there the handler raises as well.
+"""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Callable
+from contextlib import ExitStack
+from types import FrameType
+from typing import Self, TypeVar
+
+from cutwise._drivers.control import Control
+
+T = TypeVar("T")
+
+# SIGXCPU is how a soft limit on processor time arrives. Windows has only the first two.
+SIGNALS = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGALRM", "SIGXCPU") if hasattr(signal, name)
+]
+PATIENCE = 1.0  # seconds; `timeout` and some launchers deliver one signal twice in less
+LONGEST_ALARM = 1e8  # seconds; some systems refuse more
+
+
+class _Stopped(BaseException):
+    """Not an Exception, so that no handler on the way takes it for a failure."""
+
+
+class Stopper:
+    """While this is entered, signals interrupt the control instead of ending the process."""
+
+    def __init__(self, control: Control) -> None:
+        self._control = control
+        self._raising = False
+        self._first_signal: float | None = None
+        self._handlers = ExitStack()
+
+    def __enter__(self) -> Self:
+        for number in SIGNALS:
+            self._handlers.callback(signal.signal, number, signal.signal(number, self._handle))
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._handlers.close()
+
+    def unless_stopped(self, work: Callable[[], T]) -> T | None:
+        """The result of work that knows nothing of the control, or None if it was cut short."""
+        limit = self._control.time_limit
+        try:
+            try:
+                self._raising = True
+                if limit is not None:
+                    _set_alarm(min(max(limit - self._control.seconds(), 0), LONGEST_ALARM))
+                return None if self._control.should_stop() else work()
+            finally:
+                self._raising = False
+                _set_alarm(0)
+        except _Stopped:
+            return None
+
+    def _handle(self, number: int, frame: FrameType | None) -> None:
+        self._control.interrupt()
+        now = self._control.seconds()
+        if self._first_signal is None:
+            self._first_signal = now
+        elif number == signal.SIGINT and now - self._first_signal > PATIENCE:
+            raise KeyboardInterrupt
+        if self._raising:
+            self._raising = False
+            raise _Stopped
+
+
+def _set_alarm(seconds: float) -> None:
+    """Zero cancels the alarm."""
+    if hasattr(signal, "setitimer"):
+        signal.setitimer(signal.ITIMER_REAL, seconds)

@@ -1,0 +1,60 @@
+"""The standard streams, any of which may be closed or full."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from itertools import islice
+from typing import IO, TextIO
+
+from cutwise._base.errors import InputError, OutputError
+
+LINES_PER_WRITE = 1000
+
+
+def source(argument: str) -> str | IO[bytes]:
+    """The path that the user gave, or standard input for `-`."""
+    if argument != "-":
+        return argument
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return sys.stdin.buffer
+
+
+def write(lines: Iterable[str]) -> None:
+    """Put lines on standard output at once, in UTF-8 whatever the locale, as the input files are."""
+    if sys.stdout is None:
+        raise OutputError("standard output is closed")
+    try:
+        ended = (f"{line}\n" for line in lines)
+        while text := "".join(islice(ended, LINES_PER_WRITE)):
+            rest = memoryview(text.encode(errors="backslashreplace"))
+            while rest:  # under `python -u` there is no buffer, and a signal can cut a write short
+                rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        _abandon(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            raise  # the reader has what it wanted, so there is nothing to report
+        raise OutputError(f"cannot write to standard output: {str(error.strerror).lower()}") from None
+
+
+def remark(lines: Iterable[str]) -> None:
+    """Put lines on standard error. Failing to is no reason to lose an answer."""
+    if sys.stderr is None:
+        return
+    try:
+        sys.stderr.writelines(f"{line}\n" for line in lines)
+        sys.stderr.flush()
+    except OSError:
+        _abandon(sys.stderr)
+
+
+def complain(message: str) -> None:
+    remark([f"cutwise: {message}"])
+
+
+def _abandon(stream: TextIO) -> None:
+    """Python flushes each stream again on exit, and would print that failure too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

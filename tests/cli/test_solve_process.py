@@ -1,0 +1,123 @@
+"""`cutwise solve` under limits, signals, and streams that fail."""
+
+import gzip
+import json
+import os
+import signal
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from cutwise._cli import solve
+
+ENDLESS = "endless.opb --preset roundingsat2"
+SIGNALS = pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+
+
+def test_a_conflict_limit_stops_the_search(cutwise):
+    answer = json.loads(cutwise(f"{ENDLESS} --conflict-limit 50 --time-limit 30 --json").out)
+    assert answer["status"] in ("satisfiable", "unknown")
+    assert answer["statistics"]["conflicts"] == 50
+
+
+def test_a_time_limit_stops_the_search(cutwise):
+    answer = json.loads(cutwise(f"{ENDLESS} --time-limit 0.2 --json").out)
+    assert answer["status"] in ("satisfiable", "unknown")
+    assert answer["statistics"]["seconds"] >= 0.19
+
+
+@SIGNALS
+def test_a_signal_prints_the_best_solution_so_far(start, cutwise, number):
+    child = start(f"{ENDLESS} --quiet --time-limit 100")
+    first = child.stdout.readline().decode()
+    assert first.startswith("o ")
+    child.send_signal(number)
+    run = child.finish()
+    assert (run.code, run.lines("s"), run.err) == (0, ["SATISFIABLE"], "")
+    Path("answer").write_text(first + run.out)
+    assert cutwise("check endless.opb answer").out.startswith("correct")
+
+
+@SIGNALS
+def test_a_signal_stops_a_stalled_read(start, number):
+    child = start("-")
+    child.stdin.write(b"+1 x1 >= 1 ;\n" * 30_000)  # more than a pipe holds, so the child is now reading
+    child.stdin.flush()
+    child.send_signal(number)
+    run = child.finish()
+    assert (run.code, run.lines("s"), run.err) == (0, ["UNKNOWN"], "")
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_signal_does_not_cut_the_answer_short(start, unbuffered):
+    Path("long.cnf").write_text("p cnf 20000 1\n-20000 0\n")
+    child = start("long.cnf --json", env=os.environ | {"PYTHONUNBUFFERED": unbuffered})
+    first = child.stdout.read(1)  # the rest is more than a pipe holds, so the child is still writing
+    child.terminate()
+    assert len(json.loads(first + child.stdout.read())["values"]) == 20000
+
+
+def test_a_time_limit_stops_a_stalled_read(start):
+    run = start("- --time-limit 0.1").finish()
+    assert (run.code, run.lines("s"), run.err) == (0, ["UNKNOWN"], "")
+
+
+def test_standard_input_may_be_compressed(start):
+    out, err = start("- --quiet").communicate(gzip.compress(Path("forced.cnf").read_bytes()), timeout=60)
+    assert (out, err) == (b"s SATISFIABLE\nv 1 -2 0\n", b"")
+
+
+def test_a_closed_pipe_ends_the_run_silently(start):
+    reader, writer = os.pipe()
+    os.close(reader)
+    child = start("choose.opb", stdout=writer)
+    os.close(writer)
+    assert child.finish() == (141, "", "")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_is_one_line(start):
+    with Path("/dev/full").open("wb") as full:
+        run = start("choose.opb", stdout=full).finish()
+    assert run == (1, "", "cutwise: cannot write to standard output: no space left on device\n")
+
+
+def test_running_out_of_memory_keeps_the_best_solution(cutwise, monkeypatch):
+    def run_out(session, control):
+        control.on_solution(bytes([1, 1, 0]), 5)
+        raise MemoryError
+
+    monkeypatch.setattr(solve.Session, "solve", run_out)
+    assert cutwise("choose.opb --quiet") == (
+        0,
+        "o 5\ns SATISFIABLE\nv x1 x2 -x3\n",
+        "cutwise: out of memory\n",
+    )
+
+
+def test_a_terminal_shows_live_progress(start):
+    screen, terminal = os.openpty()
+    child = start(f"{ENDLESS} --time-limit 30", stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    while b"conflicts" not in shown:
+        shown += os.read(screen, 4096)
+    child.terminate()
+    run = child.finish()
+    with suppress(OSError):  # how Linux reports the end of a terminal's output
+        while more := os.read(screen, 4096):
+            shown += more
+    os.close(screen)
+    assert shown.endswith(b"\x1b[2K")  # the line is erased at the end
+    assert (run.code, len(run.lines("s"))) == (0, 1)
+    assert "\x1b" not in run.out
+
+
+def test_a_short_run_imports_nothing_slow(start):
+    child = start("choose.opb", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {
+        line.split("|")[-1].strip() for line in child.communicate(timeout=60)[1].decode().splitlines()
+    }
+    assert "argparse" in imported
+    assert not imported & {"rich", "numpy", "highspy", "dataclasses", "difflib", "cutwise._api.model"}
