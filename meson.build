@@ -36,7 +36,7 @@ compiled += {
 }
 
 compiled += {
-  '_formats': [],
+  '_formats': ['cursor', 'variables', 'rows', 'scanner', 'opb', 'dimacs'],
 }
 
 left_out = []

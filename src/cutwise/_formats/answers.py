@@ -11,7 +11,7 @@ from cutwise._base.outcome import Status
 from cutwise._base.problem import Problem, Values
 from cutwise._formats.document import Document, Format
 from cutwise._formats.source import Source, name_of, pieces
-from cutwise._formats.words import parse_integer, quoted, text_of
+from cutwise._formats.words import Malformed, parse_integer, quoted, text_of
 
 WORDS_PER_LINE = 12
 STATUSES = {
@@ -61,7 +61,7 @@ def read_answer(document: Document, source: Source) -> Answer:
             elif kind == b"v":
                 assignment = assignment or _Assignment(document)
                 assignment.extend(words)
-        except ValueError as error:
+        except Malformed as error:
             raise InputError(f"{name_of(source)}:{number}: {error}") from None
     if assignment is None:
         return Answer(status, cost, None, ())
@@ -72,9 +72,9 @@ def read_answer(document: Document, source: Source) -> Answer:
 def _status(text: bytes, earlier: Status | None) -> Status:
     status = STATUSES.get(text.upper())
     if status is None:
-        raise ValueError(f"unknown status {quoted(text)}")
+        raise Malformed(f"unknown status {quoted(text)}")
     if earlier not in (None, status):
-        raise ValueError("this 's' line contradicts an earlier one")
+        raise Malformed("this 's' line contradicts an earlier one")
     return status
 
 
@@ -94,7 +94,7 @@ class _Assignment:
             if variable is None:
                 continue
             if self.values[variable] == (not value):
-                raise ValueError(f"{quoted(name)} is given as both true and false")
+                raise Malformed(f"{quoted(name)} is given as both true and false")
             self.values[variable] = value
 
 

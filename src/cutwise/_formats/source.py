@@ -11,24 +11,21 @@ import io
 import os
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack
-from typing import IO, TYPE_CHECKING, TypeAlias
+from itertools import chain
+from typing import IO, TypeAlias
 
 from cutwise._base.errors import InputError
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from cutwise._formats.archives import compression_of, unpack
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 PIECE_SIZE = 1 << 18
-MARK_SIZE = 10  # enough bytes to tell any compression or encoding
 WIDE_ENCODINGS = {  # UTF-32 comes first, as its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf\x27\x1c": "7z"}
 
 
 def name_of(source: Source) -> str:
@@ -47,74 +44,36 @@ def pieces(source: Source) -> Generator[bytes, None, None]:
         try:
             if isinstance(source, str | os.PathLike):
                 source = opened.enter_context(open(source, "rb"))  # noqa: PTH123 (pathlib is slow to import)
-            yield from _decoded(_unpacked(_Peeked(source), name), name)
+            yield from _decoded(_unpacked(source, name), name)
         except OSError as error:
             if error.errno is None and not isinstance(error, io.UnsupportedOperation):
                 raise  # not the system's: a signal handler may raise TimeoutError
             raise InputError(f"{name}: {(error.strerror or 'cannot be read').lower()}") from None
 
 
-class _Peeked(io.RawIOBase):
-    """A stream whose first bytes are known and still to be read, even if it is a pipe."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        self.stream = stream
-        self.mark = b""
-        while len(self.mark) < MARK_SIZE and (more := stream.read(MARK_SIZE - len(self.mark))):
-            self.mark += more
-        self.unread = self.mark
-        self.ended = len(self.mark) < MARK_SIZE  # a terminal reports its end only once
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: WriteableBuffer) -> int:
-        view = memoryview(buffer)
-        data, self.unread = self.unread[: len(view)], self.unread[len(view) :]
-        if not data and not self.ended:
-            data = getattr(self.stream, "read1", self.stream.read)(len(view))
-            self.ended = not data
-        view[: len(data)] = data
-        return len(data)
+def _unpacked(stream: IO[bytes], name: str) -> Iterator[bytes]:
+    read = getattr(stream, "read1", stream.read)  # so that one Ctrl-D ends the input from a terminal
+    raw = _gathered(iter(lambda: read(PIECE_SIZE), b""))
+    first = next(raw)
+    compression = compression_of(first, name)
+    whole = chain([first], raw)
+    return whole if compression is None else _gathered(unpack(whole, compression, PIECE_SIZE, name))
 
 
-def _unpacked(stream: _Peeked, name: str) -> Iterator[bytes]:
-    """Each decompressor is imported only when needed, to start quickly."""
-    damage: type[Exception]
-    archive: io.BufferedIOBase
-    buffered = io.BufferedReader(stream)
-    if stream.mark.startswith(b"\x1f\x8b"):
-        import gzip
-        import zlib
-
-        kind, archive, damage = "gzip", gzip.GzipFile(fileobj=buffered), zlib.error
-    elif stream.mark.startswith(b"BZh") and stream.mark[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
-        import bz2
-
-        kind, archive, damage = "bzip2", bz2.BZ2File(buffered), EOFError
-    elif stream.mark.startswith((b"\xfd7zXZ\x00", b"\x5d\x00\x00")):  # the second is the older .lzma
-        import lzma
-
-        kind, archive, damage = "xz", lzma.LZMAFile(buffered), lzma.LZMAError
-    else:
-        for mark, kind in OTHER_ARCHIVES.items():
-            if stream.mark.startswith(mark):
-                raise InputError(f"{name}: this is a {kind} archive; unpack it, or use gzip, bzip2 or xz")
-        yield from iter(lambda: buffered.read(PIECE_SIZE), b"")
-        return
-    try:
-        with archive:
-            yield from iter(lambda: archive.read(PIECE_SIZE), b"")
-    except EOFError:
-        raise InputError(f"{name}: the {kind} archive is cut off") from None
-    except (damage, OSError) as error:
-        if isinstance(error, TimeoutError) or getattr(error, "errno", None):
-            raise
-        raise InputError(f"{name}: the {kind} archive is damaged ({error})") from None
+def _gathered(parts: Iterator[bytes]) -> Iterator[bytes]:
+    """Join small parts, such as a pipe gives, so that the first piece shows what the file is."""
+    gathered, size = [], 0
+    for part in parts:
+        gathered.append(part)
+        size += len(part)
+        if size >= PIECE_SIZE:
+            yield b"".join(gathered)
+            gathered, size = [], 0
+    yield b"".join(gathered)
 
 
 def _decoded(raw: Iterator[bytes], name: str) -> Iterator[bytes]:
-    first = next(raw, b"")
+    first = next(raw)
     encoding = _wide_encoding(first)
     if encoding is None:
         yield first.removeprefix(codecs.BOM_UTF8)

@@ -6,11 +6,15 @@ SAFE_DIGITS = 600  # int() may be set to refuse more than 640
 QUOTED_LENGTH = 40
 
 
+class Malformed(Exception):
+    """The cause of an error in a text. Whoever reads the text adds the file and the line."""
+
+
 def parse_integer(word: bytes) -> int:
     """The value of a signed decimal number of any length."""
     digits = word[1:] if word.startswith((b"+", b"-")) else word
     if not digits.isdigit():
-        raise ValueError(f"expected a whole number, found {quoted(word)}")
+        raise Malformed(f"expected a whole number, found {quoted(word)}")
     return -_magnitude(digits) if word.startswith(b"-") else _magnitude(digits)
 
 

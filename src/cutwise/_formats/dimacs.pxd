@@ -1,0 +1,11 @@
+cimport cython
+from cutwise._formats.native cimport *
+from cutwise._formats.scanner cimport Scanner
+
+@cython.final
+cdef class DimacsScanner(Scanner):
+    cdef Bit needs_header, closed
+    cdef Tiny at_least
+
+    cdef int _literal(self, Letter letter) except -1
+    cdef int _header(self) except -1

@@ -1,0 +1,85 @@
+"""Collects the rows that a scanner finds, and appends them to the problem's arrays after each piece.
+
+The terms added since the last row ended form the open row. Numbers of more than 18 digits take the
+slow `wide` methods, which settle whether they fit the arrays after all.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from cutwise._base.problem import FLAT_LIMIT, Problem, Relation
+from cutwise._formats.sums import Sum
+
+if not cython.compiled:
+    from cutwise._formats.native import Index, Long, Tiny, Wide, raw_bytes, vector
+
+
+class Rows:
+    if not cython.compiled:
+        literals: vector[Index]
+        coefficients: vector[Long]
+        starts: vector[Long]
+        relations: vector[Tiny]
+        bounds: vector[Long]
+        lines: vector[Index]
+
+    def __init__(self) -> None:
+        self.problem = Problem()
+        self.wide_rows: dict[int, tuple[Sum, Relation, int]] = {}
+        self.term_count = 0
+        self.row_start = 0
+        self.wide_coefficients: dict[int, int] = {}  # by position in the open row
+
+    def add_term(self, coefficient: Long, literal: Index) -> None:
+        self.coefficients.push_back(coefficient)
+        self.literals.push_back(literal)
+        self.term_count += 1
+
+    def add_wide_term(self, coefficient: Wide, literal: Index) -> None:
+        if abs(coefficient) >= FLAT_LIMIT:
+            self.wide_coefficients[self.term_count - self.row_start] = coefficient
+            coefficient = 0
+        self.add_term(coefficient, literal)
+
+    def end_row(self, relation: Tiny, bound: Long, line: Long) -> None:
+        if self.wide_coefficients:
+            self.end_wide_row(relation, bound, line)
+        else:
+            self.starts.push_back(self.term_count)
+            self.relations.push_back(relation)
+            self.bounds.push_back(bound)
+            self.lines.push_back(line if line <= 0x7FFFFFFF else 0)
+            self.row_start = self.term_count
+
+    def end_wide_row(self, relation: Tiny, bound: Wide, line: Long) -> None:
+        if self.wide_coefficients or abs(bound) >= FLAT_LIMIT:
+            terms = self.take_terms()
+            self.wide_rows[self.problem.row_count] = (terms, Relation(relation), bound)
+            bound = 0
+        self.end_row(relation, bound, line)
+
+    def take_terms(self) -> Sum:
+        """Remove the open row's terms from the arrays."""
+        self.flush()
+        literals, coefficients = self.problem.literals, self.problem.coefficients
+        terms = Sum(coefficients[self.row_start :], literals[self.row_start :], self.wide_coefficients)
+        del literals[self.row_start :], coefficients[self.row_start :]
+        self.term_count = self.row_start
+        self.wide_coefficients = {}
+        return terms
+
+    def flush(self) -> None:
+        problem = self.problem
+        problem.literals.frombytes(raw_bytes(self.literals.data(), 4 * self.literals.size()))
+        problem.coefficients.frombytes(raw_bytes(self.coefficients.data(), 8 * self.coefficients.size()))
+        problem.starts.frombytes(raw_bytes(self.starts.data(), 8 * self.starts.size()))
+        problem.relations.frombytes(raw_bytes(self.relations.data(), self.relations.size()))
+        problem.bounds.frombytes(raw_bytes(self.bounds.data(), 8 * self.bounds.size()))
+        problem.lines.frombytes(raw_bytes(self.lines.data(), 4 * self.lines.size()))
+        self.literals.clear()
+        self.coefficients.clear()
+        self.starts.clear()
+        self.relations.clear()
+        self.bounds.clear()
+        self.lines.clear()

@@ -1,0 +1,60 @@
+import io
+
+import pytest
+
+from cutwise._base.errors import InputError
+from cutwise._base.outcome import Status
+from cutwise._formats.answers import Answer, read_answer, value_lines
+from cutwise._formats.reading import read
+
+OPB = b"* #variable= 4 #constraint= 1\nmin: +1 x3;\n+1 x1 +99999999999999999999 x2 >= 1;"
+CNF = b"p cnf 9 1\n1 -3 0"
+
+
+def document(text):
+    return read(io.BytesIO(text))
+
+
+def answer(text, output):
+    return read_answer(document(text), io.BytesIO(output))
+
+
+def test_value_lines():
+    assert list(value_lines(document(OPB), b"\1\0\0\1")) == ["v x1 -x2 -x3 x4"]
+    assert list(value_lines(document(b"p cnf 2 1\n70 0"), b"\0\1\0")) == ["v -1 2 -70 0"]
+    assert list(value_lines(document(b"min: ;"), b"")) == ["v"]
+
+
+def test_many_values_take_several_lines():
+    lines = list(value_lines(document(b"p cnf 100 0"), b"\1" * 100))
+    assert len(lines) > 1
+    assert " ".join(line.removeprefix("v ") for line in lines) == " ".join(map(str, [*range(1, 101), 0]))
+
+
+def test_the_last_cost_and_all_value_lines_count():
+    output = b"c hello\r\no 9\r\nversion 2\r\no -3 12.5s\r\ns OPTIMUM FOUND\r\nv x1 -x2\r\nv ~x3 x4 x99\r\n"
+    assert answer(OPB, output) == Answer(Status.OPTIMAL, -3, b"\1\0\0\1", [])
+
+
+def test_no_values():
+    assert answer(CNF, b"s UNSATISFIABLE\n") == Answer(Status.UNSATISFIABLE, None, None, ())
+
+
+def test_only_variables_that_matter_are_missing():
+    assert answer(OPB, b"v").missing == [0, 1, 2]
+    assert answer(CNF, b"v 1 0").missing == [2]
+    assert answer(CNF, b"v -1 3 0") == Answer(None, None, b"\0\0\1" + bytes(6), [])
+
+
+@pytest.mark.parametrize(
+    ("output", "message"),
+    [
+        (b"v x1\nv -x1", ":2: 'x1' is given as both true and false"),
+        (b"o 1.5", ":1: expected a whole number"),
+        (b"s MAYBE", ":1: unknown status 'MAYBE'"),
+        (b"s SATISFIABLE\ns UNSATISFIABLE", ":2: this 's' line contradicts"),
+    ],
+)
+def test_bad_output(output, message):
+    with pytest.raises(InputError, match=message):
+        answer(OPB, output)
