@@ -83,12 +83,12 @@ def test_variable_order(text, names):
 
 @pytest.mark.parametrize("mentioned_again", [True, False])
 def test_a_number_seen_early_keeps_its_variable_when_the_table_reaches_it(mentioned_again):
-    numbers = [70_000, *range(1, 2000), 70_001, *([70_000] * mentioned_again)]
-    document = parse(f"p cnf 1 1\n{' '.join(map(str, numbers))} 0")
+    numbers = [1_500_000, *[1] * 60_000, 1_500_001, *([1_500_000] * mentioned_again)]
+    document = parse("p cnf 1 1\n" + "".join(f"{number:9} 0\n" for number in numbers))
     assert [document.names[literal >> 1] for literal in document.problem.literals] == [
         f"x{n}" for n in numbers
     ]
-    assert len(document.names) == 2001
+    assert len(document.names) == 3
 
 
 @pytest.mark.parametrize(

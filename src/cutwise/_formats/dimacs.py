@@ -62,7 +62,7 @@ class DimacsScanner(Scanner):
             else:
                 self.row_line = self.cursor.line
         if number:
-            self.rows.add_term(1, 2 * self.variables.numbered(number) + (letter == ord("-")))
+            self.rows.add_term(1, 2 * number + (letter == ord("-")))
         elif not self.closed:
             self.rows.end_row(self.at_least, 1, self.row_line)
             self.row_line = 0

@@ -10,7 +10,7 @@ ctypedef int64_t Long
 ctypedef object Wide
 ctypedef int Letter
 ctypedef const unsigned char* Text
-ctypedef int32_t[::1] Literals
+ctypedef int32_t* Literals
 
 cdef enum:
     END = -1  # the letter after the last of a piece
@@ -29,6 +29,9 @@ cdef inline Bit starts_name(Letter letter) noexcept nogil:
 
 cdef inline Bit continues_name(Letter letter) noexcept nogil:
     return letter > c' ' and letter not in b';<>=!+*~\\\x7f'
+
+cdef inline Literals literals_at(size_t address) noexcept nogil:
+    return <Literals> address
 
 cdef inline bytes raw_bytes(const void* items, Long size):
     return PyBytes_FromStringAndSize(<const char*> items, size)

@@ -14,7 +14,7 @@ cdef class OpbScanner(Scanner):
     cdef int _sign(self, Letter letter) except -1
     cdef int _number(self) except -1
     cdef int _literal(self) except -1
-    cdef Index _variable(self) except -1
+    cdef Long _key(self) except? -1
     cdef Bit _follows_spaced_coefficient(self, Long start) noexcept
     cdef int _label(self) except -1
     cdef int _relation(self, Letter letter) except -1

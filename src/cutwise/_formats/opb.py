@@ -18,7 +18,6 @@ if not cython.compiled:
         END,
         TOO_LONG,
         Bit,
-        Index,
         Letter,
         Long,
         Text,
@@ -124,15 +123,15 @@ class OpbScanner(Scanner):
         self.cursor.position += negated
         if not starts_name(self.cursor.text[self.cursor.position]):
             raise self.cursor.expected("a name right after '~'", self.cursor.position - 1)
-        literal: Index = 2 * self._variable() + negated
+        mention: Long = 2 * self._key() + negated
         if self.wide_number is None:
-            self.rows.add_term(self.number, literal)
+            self.rows.add_term(self.number, mention)
         else:
-            self.rows.add_wide_term(self.wide_number, literal)
+            self.rows.add_wide_term(self.wide_number, mention)
             self.wide_number = None
         self.place = AFTER_TERM
 
-    def _variable(self) -> Index:
+    def _key(self) -> Long:
         """A hyphen after x<number> begins the next term. In any other name it is a letter."""
         text: Text = self.cursor.text
         start: Long = self.cursor.position
@@ -142,7 +141,7 @@ class OpbScanner(Scanner):
             after: Letter = text[self.cursor.position]
             padded: Bit = text[start + 1] == ord("0") and self.cursor.position > start + 2
             if (after == ord("-") or not continues_name(after)) and not padded and number != TOO_LONG:
-                return self.variables.numbered(number)
+                return number
         stop: Long = start
         hyphenated: Bit = False
         while continues_name(text[stop]):
@@ -152,7 +151,7 @@ class OpbScanner(Scanner):
         name = self.cursor.since(start)
         if hyphenated and not self._follows_spaced_coefficient(start):
             raise Malformed(f"{quoted(name)} could be one name or two terms; put spaces around coefficients")
-        return self.variables.named(name)
+        return self.variables.key_of(name)
 
     def _follows_spaced_coefficient(self, start: Long) -> Bit:
         if start > 0 and self.cursor.text[start - 1] == ord("~"):

@@ -109,5 +109,5 @@ def _sort_variables(scanner: Scanner) -> Sequence[str]:
         arrays.append(scanner.objective.literals)
     for literals in arrays:
         for part in slices(len(literals)):
-            variables.rename(memoryview(literals)[part])
+            variables.rename(literals, part)
     return names

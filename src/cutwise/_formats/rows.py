@@ -10,6 +10,7 @@ import cython
 
 from cutwise._base.problem import FLAT_LIMIT, Problem, Relation
 from cutwise._formats.sums import Sum
+from cutwise._formats.variables import Variables
 
 if not cython.compiled:
     from cutwise._formats.native import Index, Long, Tiny, Wide, raw_bytes, vector
@@ -17,30 +18,31 @@ if not cython.compiled:
 
 class Rows:
     if not cython.compiled:
-        literals: vector[Index]
+        mentions: vector[Long]
         coefficients: vector[Long]
         starts: vector[Long]
         relations: vector[Tiny]
         bounds: vector[Long]
         lines: vector[Index]
 
-    def __init__(self) -> None:
+    def __init__(self, variables: Variables) -> None:
+        self.variables = variables
         self.problem = Problem()
         self.wide_rows: dict[int, tuple[Sum, Relation, int]] = {}
         self.term_count = 0
         self.row_start = 0
         self.wide_coefficients: dict[int, int] = {}  # by position in the open row
 
-    def add_term(self, coefficient: Long, literal: Index) -> None:
+    def add_term(self, coefficient: Long, mention: Long) -> None:
         self.coefficients.push_back(coefficient)
-        self.literals.push_back(literal)
+        self.mentions.push_back(mention)
         self.term_count += 1
 
-    def add_wide_term(self, coefficient: Wide, literal: Index) -> None:
+    def add_wide_term(self, coefficient: Wide, mention: Long) -> None:
         if abs(coefficient) >= FLAT_LIMIT:
             self.wide_coefficients[self.term_count - self.row_start] = coefficient
             coefficient = 0
-        self.add_term(coefficient, literal)
+        self.add_term(coefficient, mention)
 
     def end_row(self, relation: Tiny, bound: Long, line: Long) -> None:
         if self.wide_coefficients:
@@ -71,13 +73,13 @@ class Rows:
 
     def flush(self) -> None:
         problem = self.problem
-        problem.literals.frombytes(raw_bytes(self.literals.data(), 4 * self.literals.size()))
+        problem.literals.frombytes(self.variables.literals(self.mentions))
         problem.coefficients.frombytes(raw_bytes(self.coefficients.data(), 8 * self.coefficients.size()))
         problem.starts.frombytes(raw_bytes(self.starts.data(), 8 * self.starts.size()))
         problem.relations.frombytes(raw_bytes(self.relations.data(), self.relations.size()))
         problem.bounds.frombytes(raw_bytes(self.bounds.data(), 8 * self.bounds.size()))
         problem.lines.frombytes(raw_bytes(self.lines.data(), 4 * self.lines.size()))
-        self.literals.clear()
+        self.mentions.clear()
         self.coefficients.clear()
         self.starts.clear()
         self.relations.clear()

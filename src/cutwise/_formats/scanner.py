@@ -12,8 +12,8 @@ from cutwise._formats.variables import Variables
 class Scanner:
     def __init__(self) -> None:
         self.cursor = Cursor()
-        self.rows = Rows()
         self.variables = Variables()
+        self.rows = Rows(self.variables)
         self.header: Header | None = None
         self.objective: Sum | None = None
         self.offset = 0

@@ -4,13 +4,12 @@ from cutwise._formats.native cimport *
 @cython.final
 cdef class Variables:
     cdef readonly Index count
-    cdef Long mentions
-    cdef vector[Index] by_number
-    cdef dict by_large_number
-    cdef dict by_name
-    cdef vector[Index] ranks
+    cdef Long reach
+    cdef vector[Index] by_number, by_name, ranks
+    cdef dict by_large_number, keys
 
-    cdef Index numbered(self, Long number) except -1
-    cdef Index _numbered_slowly(self, Long number) except -1
-    cdef Index named(self, bytes name) except -1
+    cdef Long key_of(self, bytes name) except 0
+    cdef bytes literals(self, vector[Long] mentions)
+    cdef inline Index _variable(self, Long key) except -1
+    cdef Index _absent_number(self, Long number) except -1
     cdef Index _new(self) except -1

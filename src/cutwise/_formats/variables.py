@@ -1,7 +1,9 @@
 """Gives each variable of a file a dense index, in order of first appearance.
 
-Names of the form x<number> are looked up in an array. It never outgrows the text read so far, so
-numbers beyond it wait in a dictionary. Once the file is read, `sort` orders them by number.
+A scanner knows a variable by its key: the number in x<number>, or a negative one for any other name.
+A mention is twice the key, plus one if negated. Numbers are looked up in an array that grows only in
+step with the text read, so those beyond its reach wait in a dictionary. Once the file is read, `sort`
+orders the variables by number.
 """
 
 from __future__ import annotations
@@ -15,7 +17,7 @@ from cutwise._formats.names import NumberedNames, check_name
 from cutwise._formats.words import Malformed, text_of
 
 if not cython.compiled:
-    from cutwise._formats.native import ABSENT, Index, Literals, Long, raw_bytes, vector
+    from cutwise._formats.native import ABSENT, Index, Literals, Long, literals_at, raw_bytes, vector
 
 MOST_VARIABLES = (1 << 30) - 1  # so that literals fit 32 bits
 
@@ -23,40 +25,57 @@ MOST_VARIABLES = (1 << 30) - 1  # so that literals fit 32 bits
 class Variables:
     if not cython.compiled:
         by_number: vector[Index]
+        by_name: vector[Index]
         ranks: vector[Index]
 
     def __init__(self) -> None:
         self.count = 0
-        self.mentions = 0
+        self.reach = 1 << 20  # by_number may grow to this size
         self.by_large_number: dict[int, int] = {}
-        self.by_name: dict[bytes, int] = {}
+        self.keys: dict[bytes, int] = {}
 
-    def numbered(self, number: Long) -> Index:
-        self.mentions += 1
+    def key_of(self, name: bytes) -> Long:
+        key = self.keys.get(name)
+        if key is None:
+            check_name(name)
+            key = self.keys[name] = -1 - len(self.keys)
+            self.by_name.push_back(ABSENT)
+        return key
+
+    def literals(self, mentions: vector[Long]) -> bytes:
+        """The literal for each mention, as machine integers.
+
+        Looking up many at once lets their cache misses overlap, which one at a time they would not.
+        """
+        count: Long = mentions.size()
+        self.reach += 8 * count
+        literals: vector[Index] = vector[Index]()
+        literals.resize(count)
+        position: Long
+        for position in range(count):
+            literals[position] = 2 * self._variable(mentions[position] >> 1) + (mentions[position] & 1)
+        return raw_bytes(literals.data(), 4 * count)
+
+    def _variable(self, key: Long) -> Index:
         size: Long = self.by_number.size()
-        if number < size and self.by_number[number] != ABSENT:
-            return self.by_number[number]
-        return self._numbered_slowly(number)
+        if key < 0:
+            if self.by_name[-1 - key] == ABSENT:
+                self.by_name[-1 - key] = self._new()
+            return self.by_name[-1 - key]
+        if key < size and self.by_number[key] != ABSENT:
+            return self.by_number[key]
+        return self._absent_number(key)
 
-    def _numbered_slowly(self, number: Long) -> Index:
+    def _absent_number(self, number: Long) -> Index:
         variable: Index = self.by_large_number.pop(number, ABSENT) if self.by_large_number else ABSENT
         if variable == ABSENT:
             variable = self._new()
         size: Long = self.by_number.size()
-        if size <= number < 65536 + 8 * self.mentions:
-            size = number + 1
-            self.by_number.resize(size, ABSENT)
-        if number < size:
-            self.by_number[number] = variable
-        else:
+        if number >= self.reach:
             self.by_large_number[number] = variable
-        return variable
-
-    def named(self, name: bytes) -> Index:
-        variable = self.by_name.get(name)
-        if variable is None:
-            check_name(name)
-            variable = self.by_name[name] = self._new()
+        else:
+            self.by_number.resize(max(size, number + 1), ABSENT)
+            self.by_number[number] = variable
         return variable
 
     def _new(self) -> Index:
@@ -66,18 +85,18 @@ class Variables:
         return self.count - 1
 
     def all_numbered(self) -> bool:
-        return not self.by_name
+        return not self.keys
 
     def declare(self, first: Long, stop: Long) -> None:
         """Make these numbers variables, whether or not a row has them."""
-        number: Long
+        self.reach = max(self.reach, stop)
         for number in range(first, stop):
-            self.numbered(number)
+            self._variable(number)
 
     def names_by_appearance(self) -> Sequence[str]:
         names = [""] * self.count
-        for name, variable in self.by_name.items():
-            names[variable] = text_of(name)
+        for name, key in self.keys.items():
+            names[self._variable(key)] = text_of(name)
         for large, variable in self.by_large_number.items():
             names[variable] = f"x{large}"
         number: Long
@@ -109,8 +128,10 @@ class Variables:
             numbers.push_back(number)
         return NumberedNames(array("q", raw_bytes(numbers.data(), 8 * numbers.size())))
 
-    def rename(self, literals: Literals) -> None:
-        """Replace each variable by its rank, in place."""
-        position: Long
-        for position in range(len(literals)):
+    def rename(self, flat: array[int], part: slice) -> None:
+        """Replace each variable in this part of the literals by its rank."""
+        literals: Literals = literals_at(flat.buffer_info()[0])
+        start: Long = part.start
+        stop: Long = min(part.stop, len(flat))
+        for position in range(start, stop):
             literals[position] = 2 * self.ranks[literals[position] >> 1] + (literals[position] & 1)
