@@ -32,7 +32,12 @@ endif
 compiled = {}
 
 compiled += {
-  '_engine': [],
+  '_engine': [
+    'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'cores',
+    'database', 'deletion', 'engine', 'learning', 'levels', 'loading', 'order', 'proof', 'propagation',
+    'quality', 'reduction', 'restarts', 'search', 'settings', 'simplification', 'statistics', 'store',
+    'trail', 'watches', 'wide', 'working_row',
+  ],
 }
 
 compiled += {

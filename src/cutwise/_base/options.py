@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from cutwise._base.option_kinds import FloatRange, IntRange, Kind
+from cutwise._base.option_kinds import Choice, ChoiceList, FloatRange, IntRange, Kind, Switch
 
 
 class Option(NamedTuple):
@@ -26,11 +26,76 @@ class Refusal(NamedTuple):
     reason: str
 
 
-TABLE: tuple[Option, ...] = (
-    Option("seed", IntRange(0, 2**32 - 1), 0, "Seed of every random choice", "search"),
-)
+_STEPS = ChoiceList("units", "saturate", "non-implying", "non-implied", "gcd", "cardinality", "self-subsume")
+_MEASURES = ("size", "degree", "degree-size", "slack", "lbd-a", "lbd-s", "lbd-d", "lbd-f", "lbd-e")
 
-REFUSALS: tuple[Refusal, ...] = ()
+
+def _group(group: str, *rows: tuple[str, Kind, Any, str]) -> tuple[Option, ...]:
+    return tuple(Option(*row, group) for row in rows)
+
+
+# fmt: off
+TABLE: tuple[Option, ...] = (
+    *_group(
+        "keeping the conflict",
+        ("analysis", Choice("cutting-planes", "resolution"), "cutting-planes",
+         "Whether conflict analysis adds rows, or takes a clause from each"),
+        ("reduction", Choice("saturate", "ineffective", "round", "partial-round", "mir", "combined"),
+         "partial-round", "How a row is weakened so that a cancellation keeps the conflict"),
+        ("reduction_side", Choice("reason", "conflict", "both"), "reason",
+         "Which row of a step is reduced"),
+        ("reduce_when", Choice("always", "needed"), "always",
+         "Whether to reduce even where a coefficient of the pivot is 1"),
+        ("divisor", Choice("pivot", "slack", "fit"), "fit",
+         "What the rounding reductions divide a reason by"),
+        ("saturate_reduced", Switch(), True, "Saturate a row once more after its reduction"),
+    ),
+    *_group(
+        "the analysis loop",
+        ("stop", Choice("all-decisions", "last-decision", "unique-literal", "asserting-current",
+                        "asserting-any"), "asserting-current", "When cutting-planes analysis ends"),
+        ("backjump", Choice("earliest", "latest", "root"), "earliest", "The level to return to"),
+        ("simplify_reason", _STEPS, ("units", "saturate"), "Steps applied to each reason"),
+        ("simplify_conflict", _STEPS, ("saturate",), "Steps applied to the conflict after each cancellation"),
+        ("simplify_learned", _STEPS, ("self-subsume", "non-implied", "saturate", "gcd", "cardinality"),
+         "Steps applied to the learned row"),
+        ("minimize_clauses", Switch(), True, "Drop the literals of a learned clause that the others imply"),
+        ("overflow", Choice("divide", "cardinality"), "divide",
+         "What happens to a conflict that grows too wide"),
+        ("coefficient_bits", IntRange(1, 31), 30, "How wide the conflict's coefficients may grow"),
+        ("conflict_choice", Choice("first", "best"), "first",
+         "Which of the rows that one propagation step finds conflicting is analysed"),
+        ("conflicting_reason", Choice("continue", "switch"), "continue",
+         "Whether a reason that itself conflicts replaces the conflict"),
+    ),
+    *_group(
+        "search",
+        ("bump_weight", Choice("one", "degree", "coefficient", "degree-ratio", "coefficient-ratio",
+                               "cardinality-degree"), "one", "How much activity a variable gains"),
+        ("bump_scope", Choice("all", "assigned", "falsified", "falsified-propagated", "effective",
+                              "effective-propagated"), "falsified", "Which variables of a row gain activity"),
+        ("variable_decay", FloatRange(0.5, 1), 0.95,
+         "How much of its activity a variable keeps at a conflict"),
+        ("delete_by", Choice(*_MEASURES, "activity", "never"), "lbd-f",
+         "Which learned rows are deleted first"),
+        ("delete_interval", IntRange(1, 10**9), 2000,
+         "Conflicts before the first deletion; each later wait is longer by a twentieth of this"),
+        ("restart", Choice("luby", "picosat", "never", *_MEASURES), "luby",
+         "When to restart: on a schedule, or when recent rows are worse than usual by a measure"),
+        ("restart_unit", IntRange(1, 10**9), 100,
+         "Conflicts in a schedule's shortest run; a measure waits at least a tenth of this"),
+        ("seed", IntRange(0, 2**32 - 1), 0,
+         "Seed of every random choice; 0 starts from the order of the file"),
+    ),
+)
+# fmt: on
+
+REFUSALS: tuple[Refusal, ...] = (
+    Refusal(
+        lambda options: "non-implied" in options["simplify_conflict"],
+        "simplify_conflict cannot hold non-implied: a conflict has negative slack, so no literal qualifies",
+    ),
+)
 
 # Limits are not options: they belong to one call, and no preset sets them.
 TIME_LIMIT = FloatRange(0)

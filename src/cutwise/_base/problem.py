@@ -44,6 +44,35 @@ def evaluate(terms: Iterable[Term], values: Values) -> int:
     return sum(coefficient for coefficient, literal in terms if values[literal >> 1] != literal & 1)
 
 
+def normalise(terms: Iterable[Term], degree: int) -> tuple[list[Term], int]:
+    """Restate `sum(terms) >= degree` with one positive term for each variable, largest first."""
+    merged: dict[int, int] = {}
+    for coefficient, literal in terms:
+        if literal & 1:
+            degree -= coefficient
+            coefficient = -coefficient
+        merged[literal >> 1] = merged.get(literal >> 1, 0) + coefficient
+    degree -= sum(coefficient for coefficient in merged.values() if coefficient < 0)
+    normal = [(abs(c), 2 * variable + (c < 0)) for variable, c in merged.items() if c]
+    return sorted(normal, key=lambda term: -term[0]), degree
+
+
+class FlatRow:
+    """`sum(terms) >= degree`, in arrays that compiled code can read if its numbers are small enough."""
+
+    def __init__(self, terms: Sequence[Term], degree: int) -> None:
+        self.literals = array("i", [literal for _, literal in terms])
+        self.coefficients: Sequence[int] = [coefficient for coefficient, _ in terms]
+        self.degree = degree
+        self._flat_terms = all(abs(coefficient) < FLAT_LIMIT for coefficient in self.coefficients)
+        if self._flat_terms:
+            self.coefficients = array("q", self.coefficients)
+
+    @property
+    def is_flat(self) -> bool:
+        return self._flat_terms and abs(self.degree) < FLAT_LIMIT
+
+
 class Problem:
     def __init__(self) -> None:
         self.variable_count = 0

@@ -1,0 +1,48 @@
+"""A problem and the engine that works on it, from one call to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Problem
+from cutwise._base.resolving import Options
+from cutwise._base.verdict import Verdict
+from cutwise._drivers.control import Control
+from cutwise._drivers.linear_search import improve
+from cutwise._drivers.run import Run
+from cutwise._engine.engine import Engine
+
+
+class Session:
+    """An engine is kept for the next call only while all its rows follow from the problem."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem = problem
+        self.options = options
+        self._engine: Engine | None = None
+        self._last_run: Run | None = None  # freeing a large engine is slow, so the answer goes out first
+
+    def solve(self, control: Control, assumptions: Sequence[int] = ()) -> Outcome:
+        engine, self._engine = self._engine or Engine(self.options), None
+        run = self._last_run = Run(self.problem, engine, control)
+        verdict = Verdict.PAUSED
+        if run.load():
+            engine.assume(assumptions)
+            verdict = run.search()
+        if verdict is not Verdict.SATISFIED:
+            core = engine.failed_assumptions() if verdict is Verdict.ASSUMPTION_FAILED else []
+            self._engine = engine
+            if verdict is Verdict.PAUSED:
+                return Outcome(Status.UNKNOWN, None, None, run.bound, None, run.statistics())
+            return Outcome(Status.UNSATISFIABLE, None, None, None, tuple(core), run.statistics())
+        run.accept(engine.solution())
+        if self.problem.objective is None:
+            self._engine = engine
+            return Outcome(Status.SATISFIABLE, run.values, None, None, None, run.statistics())
+        engine.assume(())
+        for literal in assumptions:
+            engine.add_row([(1, literal)], 1)
+        improve(run)
+        status = Status.OPTIMAL if run.cost == run.bound else Status.SATISFIABLE
+        return Outcome(status, run.values, run.cost, run.bound, None, run.statistics())

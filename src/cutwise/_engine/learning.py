@@ -1,0 +1,192 @@
+"""From a conflict to a learned row and a backjump."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from cutwise._engine.analysis import Analysis
+    from cutwise._engine.clause_analysis import ClauseAnalysis
+    from cutwise._engine.database import Database
+    from cutwise._engine.levels import LevelScan
+    from cutwise._engine.native import (
+        ALL_DECISIONS,
+        CLAUSE,
+        LAST_DECISION,
+        LATEST,
+        LEARNED,
+        NO_ID,
+        NO_LEVEL,
+        NO_LIT,
+        NO_ROW,
+        ROOT,
+        Bit,
+        Choice,
+        Coef,
+        Count,
+        Level,
+        ProofId,
+        Real,
+        Row,
+        check,
+        header_at,
+    )
+    from cutwise._engine.proof import ProofLog
+    from cutwise._engine.quality import Quality
+    from cutwise._engine.restarts import Restarts
+    from cutwise._engine.settings import Settings
+    from cutwise._engine.statistics import Statistics
+    from cutwise._engine.store import Store
+    from cutwise._engine.trail import Trail
+    from cutwise._engine.working_row import WorkingRow
+
+
+class Learner:
+    if not cython.compiled:
+        trail: Trail
+        store: Store
+        database: Database
+        proof: ProofLog
+        settings: Settings
+        statistics: Statistics
+        analysis: Analysis
+        clauses: ClauseAnalysis
+        quality: Quality
+        levels: LevelScan
+        restarts: Restarts
+        row: WorkingRow  # the analysis's conflict, which becomes the learned row
+        claimed: ProofId  # its number, if it was last stated as a clause
+
+    def __init__(self, database: Database, analysis: Analysis, restarts: Restarts) -> None:
+        self.trail = database.trail
+        self.store = database.store
+        self.proof = database.proof
+        self.database = database
+        self.analysis = analysis
+        self.settings = analysis.settings
+        self.statistics = analysis.statistics
+        self.quality = analysis.quality
+        self.levels = analysis.levels
+        self.row = analysis.conflict
+        self.restarts = restarts
+        self.clauses = ClauseAnalysis(analysis.quality, analysis.order, analysis.statistics)
+
+    def learn(self, conflict: Row) -> None:
+        self.claimed = NO_ID
+        if self._analyse_as_clauses(conflict):
+            self._finish_clause()
+        else:
+            self.analysis.run()
+            self._finish_row()
+        self._store()
+        self.database.order.decay()
+        self.store.decay()
+
+    def learn_from_row(self) -> None:
+        """Analyse the working row, which conflicts but is not in the database."""
+        self.claimed = NO_ID
+        self.analysis.tidy_conflict()
+        self.analysis.run()
+        self._finish_row()
+        self._store()
+        self.database.order.decay()
+
+    def _analyse_as_clauses(self, conflict: Row) -> Bit:
+        """True if that reached the first UIP. Otherwise the working row holds how far it got."""
+        clause: Bit = header_at(self.store.arena.data(), conflict).kind == CLAUSE
+        stop: Choice = self.settings.stop
+        if not (self.settings.resolution or (clause and stop != ALL_DECISIONS and stop != LAST_DECISION)):
+            self.analysis.start(conflict)
+            return False
+        self.clauses.begin(self.trail.level)
+        self.clauses.resolve(conflict, NO_LIT)
+        cancellations: Count = self.statistics.cancellations
+        if self.clauses.resolve_to_uip(self.database.watches.has_rows and not self.settings.resolution):
+            return True
+        if self.statistics.cancellations == cancellations:
+            self.row.load(header_at(self.store.arena.data(), conflict))
+            self.row.drop_units()
+        else:
+            self.clauses.include_open_literals()
+            self._claim_clause()
+        self.trail.show(self.clauses.cursor)
+        return False
+
+    def _claim_clause(self) -> None:
+        self.proof.doom(self.claimed)
+        if self.proof.active:
+            self.claimed = self.proof.claim_clause(self.clauses.clause.data(), self.clauses.clause.size())
+        self.row.begin(1, self.claimed)
+        for lit in self.clauses.clause:
+            self.row.push(lit, 1)
+        self.row.has_units = False
+
+    def _finish_clause(self) -> None:
+        if self.settings.minimize_clauses:
+            self.clauses.minimize()
+        self._claim_clause()
+        self.levels.scan(self.row)
+
+    def _finish_row(self) -> None:
+        """Simplify the row under the trail that the backjump will leave."""
+        self.row.drop_units()
+        self.row.saturate()
+        self.row.compact()
+        self.trail.show(self.trail.size)
+        self.levels.scan(self.row)
+        self.statistics.work += 4 * self.row.size
+        if not self._is_falsified_clause():
+            self.trail.show(self.trail.end_of(self._target()))
+            self.row.forget_tallies()
+            self.analysis.simplifier.apply(cython.address(self.settings.simplify_learned), self.row, NO_LIT)
+            self.row.saturate()
+            self.row.compact()
+            self.trail.show(self.trail.size)
+            self.levels.scan(self.row)
+        if self.settings.minimize_clauses and self._is_falsified_clause():
+            self.clauses.adopt(self.row.terms.data(), self.row.size)
+            self.clauses.minimize()
+            if self.clauses.clause.size() < self.row.size:
+                self.proof.doom(self.row.commit(self.proof))
+                self._claim_clause()
+                self.levels.scan(self.row)
+
+    def _is_falsified_clause(self) -> Bit:
+        for place in range(self.row.size):
+            if (
+                self.row.terms[place].coef != self.row.degree
+                or self.trail.values[self.row.terms[place].lit] >= 0
+            ):
+                return False
+        return self.row.size > 0
+
+    def _target(self) -> Level:
+        check(self.levels.earliest != NO_LEVEL)
+        if self.settings.backjump == LATEST and self.levels.total_slack >= self._smallest_coefficient():
+            return self.levels.latest
+        return self.levels.earliest
+
+    def _smallest_coefficient(self) -> Coef:
+        """A row with less slack than this fixes all its literals, which only level 0 can hold."""
+        smallest: Coef = self.row.largest
+        for place in range(self.row.size):
+            smallest = min(smallest, self.row.terms[place].coef)
+        return smallest
+
+    def _store(self) -> None:
+        quality: Real = self.quality.measure(self.row, self.settings.delete_by)
+        same: Bit = self.settings.restart == self.settings.delete_by
+        self.restarts.note_conflict(
+            quality if same else self.quality.measure(self.row, self.settings.restart)
+        )
+        self.database.backjump(0 if self.settings.backjump == ROOT else self._target())
+        self.row.forget_tallies()
+        if self.proof.active and self.row.tape[0].amount != self.claimed:
+            self.proof.doom(self.claimed)
+            self.claimed = NO_ID
+        row = self.database.add(self.row, LEARNED, self.claimed)
+        self.proof.delete_doomed()
+        if row != NO_ROW:
+            header_at(self.store.arena.data(), row).quality = quality
+            if self.trail.level > self.levels.earliest:
+                self.database.note_late(row, self.levels.earliest)

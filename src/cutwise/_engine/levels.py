@@ -1,0 +1,63 @@
+"""At which levels of the visible trail a row propagates or conflicts."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from cutwise._engine.native import NO_LEVEL, Coef, Huge, Index, Level, Term, sort_keys, variable, vector
+    from cutwise._engine.trail import Trail
+    from cutwise._engine.working_row import WorkingRow
+
+
+class LevelScan:
+    if not cython.compiled:
+        trail: Trail
+        losses: vector[Coef]  # by level: the coefficients falsified there
+        peaks: vector[Coef]  # by level: the largest coefficient assigned there
+        levels: vector[Coef]
+        earliest: Level  # the lowest level at which it propagates or conflicts, or NO_LEVEL
+        latest: Level  # the highest at which it propagates, or else `earliest`
+        conflicting: Level  # the lowest at which it conflicts, or NO_LEVEL
+        total_slack: Huge  # under the empty assignment
+
+    def __init__(self, trail: Trail) -> None:
+        self.trail = trail
+
+    def scan(self, row: WorkingRow) -> None:
+        if self.losses.size() <= self.trail.starts.size():
+            self.losses.resize(self.trail.level + 1)
+            self.peaks.resize(self.trail.level + 1)
+        slack: Huge = -row.degree
+        open_peak: Coef = 0
+        self.levels.assign(1, 0)
+        for place in range(row.size):
+            term: Term = row.terms[place]
+            slack += term.coef
+            if self.trail.values[term.lit] == 0:
+                open_peak = max(open_peak, term.coef)
+            elif term.coef:
+                level: Level = self.trail.assignments[variable(term.lit)].level
+                if level and self.peaks[level] == 0:
+                    self.levels.push_back(level)
+                self.peaks[level] = max(self.peaks[level], term.coef)
+                self.losses[level] += term.coef if self.trail.values[term.lit] < 0 else 0
+        self.total_slack = slack
+        sort_keys(self.levels.data(), self.levels.size())
+        count: Index = self.levels.size()
+        for index in range(count - 1, -1, -1):  # turn each peak into the largest still unassigned there
+            level = self.levels[index]
+            self.peaks[level], open_peak = open_peak, max(open_peak, self.peaks[level])
+        self.earliest = self.latest = self.conflicting = NO_LEVEL
+        for index in range(count):
+            level = self.levels[index]
+            slack -= self.losses[level]
+            if self.peaks[level] > slack and self.conflicting == NO_LEVEL:
+                if self.earliest == NO_LEVEL:
+                    self.earliest = self.latest = level
+                if slack < 0:
+                    self.conflicting = level
+                else:
+                    self.latest = self.levels[index + 1] - 1 if index + 1 < count else level
+            self.losses[level] = 0
+            self.peaks[level] = 0

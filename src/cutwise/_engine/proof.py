@@ -1,0 +1,211 @@
+"""The proof log, in the VeriPB 3 format.
+
+Lines collect in a buffer that is written out as it fills. Each line that derives a row takes
+the next number, as it does in the checker. Rows that are needed only until the next learned row
+is written are temporary, and deleted together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import cython
+
+if not cython.compiled:
+    from cutwise._engine.native import (
+        ADD,
+        CANCEL_UNIT,
+        DIVIDE,
+        MULTIPLY,
+        PUSH_ROW,
+        SATURATE,
+        WEAKEN,
+        WEAKEN_PARTLY,
+        Bit,
+        Bits,
+        Byte,
+        Bytes,
+        Coef,
+        Count,
+        Index,
+        Lit,
+        ProofId,
+        Step,
+        Steps,
+        Text,
+        Words,
+        copy_out,
+        memcpy,
+        negate,
+        strlen,
+        variable,
+        vector,
+    )
+    from cutwise._engine.trail import Trail
+
+_BUFFER_SIZE = 1 << 18
+
+
+class ProofLog:
+    if not cython.compiled:
+        active: Bit
+        write: Callable[[bytes], object]
+        buffer: vector[Byte]
+        used: Count
+        names: vector[Byte]
+        name_starts: vector[Count]
+        longest_name: Count
+        input_count: ProofId
+        last_id: ProofId
+        unit_ids: vector[ProofId]
+        units_logged: Index
+        doomed: vector[ProofId]
+        capacity: Count
+
+    def start(self, write: Callable[[bytes], object], input_count: int) -> None:
+        self.active = True
+        self.write = write
+        self.input_count = self.last_id = input_count
+        self.capacity = _BUFFER_SIZE
+        self.name_starts.push_back(0)
+        self.name_variables(())
+
+    def name_variables(self, names: Iterable[bytes]) -> None:
+        letter: Byte
+        for name in names:
+            for letter in name:
+                self.names.push_back(letter)
+            self.name_starts.push_back(self.names.size())
+            self.longest_name = max(self.longest_name, len(name))
+        self.unit_ids.resize(self.name_starts.size())
+        self.buffer.resize(self.capacity + self.longest_name + 128)
+
+    def append(self, text: bytes, derived: int) -> int:
+        """Write whole lines that derive so many rows, and return the number of the last."""
+        letter: Byte
+        for letter in text:
+            self.make_room()
+            self._letter(letter)
+        self.last_id += derived
+        return self.last_id
+
+    def drain(self) -> object:
+        text = copy_out(self.buffer.data(), self.used)
+        self.used = 0
+        return self.write(text)
+
+    def make_room(self) -> None:
+        """Afterwards there is space for one name, two numbers and a few words."""
+        if self.used >= self.capacity:
+            with cython.gil:
+                self.drain()
+
+    def _letter(self, letter: Byte) -> None:
+        self.buffer[self.used] = letter
+        self.used += 1
+
+    def word(self, text: Text) -> None:
+        size: Count = strlen(text)
+        memcpy(self.buffer.data() + self.used, text, size)
+        self.used += size
+
+    def number(self, value: Coef) -> None:
+        """A space, then a number that is not negative."""
+        digits: Index = 1
+        rest: Coef = value
+        while rest >= 10:
+            rest //= 10
+            digits += 1
+        self.padded_number(value, digits + 1)
+        self.buffer[self.used - digits - 1] = ord(" ")
+
+    def padded_number(self, value: Coef, digits: Index) -> None:
+        out: Bytes = self.buffer.data() + self.used
+        self.used += digits
+        rest: Bits = value
+        for place in range(digits - 1, -1, -1):
+            out[place] = ord("0") + rest % 10
+            rest //= 10
+
+    def literal(self, lit: Lit) -> None:
+        out: Bytes = self.buffer.data() + self.used
+        out[0] = ord(" ")
+        out[1] = ord("~")
+        start: Count = self.name_starts[variable(lit)]
+        size: Count = self.name_starts[variable(lit) + 1] - start
+        memcpy(out + 1 + (lit & 1), self.names.data() + start, size)
+        self.used += 1 + (lit & 1) + size
+
+    def begin(self, rule: Text) -> None:
+        self.make_room()
+        self.word(rule)
+
+    def finish(self) -> ProofId:
+        self.word(b";\n")
+        self.last_id += 1
+        return self.last_id
+
+    def derive(self, tape: Steps, count: Count) -> ProofId:
+        """Write the derivation on a working row's tape."""
+        self.begin(b"pol")
+        for index in range(count):
+            self.make_room()
+            self._step(tape[index])
+        return self.finish()
+
+    def _step(self, step: Step) -> None:
+        if step.operation == WEAKEN:
+            self.literal(step.lit & ~1)
+            self.word(b" w")
+        elif step.operation == PUSH_ROW:
+            self.number(step.amount)
+        elif step.operation == ADD:
+            self.word(b" +")
+        elif step.operation == SATURATE:
+            self.word(b" s")
+        elif step.operation == WEAKEN_PARTLY:
+            self.literal(negate(step.lit))
+            self._add_times(step.amount)
+        elif step.operation == CANCEL_UNIT:
+            self.number(self.unit_ids[variable(step.lit)])
+            self._add_times(step.amount)
+        else:
+            self.number(step.amount)
+            self.word(b" *" if step.operation == MULTIPLY else b" d" if step.operation == DIVIDE else b" n")
+
+    def _add_times(self, factor: Coef) -> None:
+        if factor != 1:
+            self.number(factor)
+            self.word(b" *")
+        self.word(b" +")
+
+    def claim_clause(self, literals: Words, count: Index) -> ProofId:
+        """A clause whose negation propagates to a conflict."""
+        self.begin(b"rup")
+        for index in range(count):
+            self.make_room()
+            self.word(b" 1")
+            self.literal(literals[index])
+        self.word(b" >= 1")
+        return self.finish()
+
+    def log_units(self, trail: Trail) -> None:
+        """State each new literal of level 0, so that it outlives the rows that propagated it."""
+        while self.active and self.units_logged < trail.end_of(0):
+            unit: Words = trail.literals.data() + self.units_logged
+            self.unit_ids[variable(unit[0])] = self.claim_clause(unit, 1)
+            self.units_logged += 1
+
+    def doom(self, row_id: ProofId) -> None:
+        """Delete the row at the next `delete_doomed`. Input rows stay: the checker would want a reason."""
+        if self.active and row_id > self.input_count:
+            self.doomed.push_back(row_id)
+
+    def delete_doomed(self) -> None:
+        if not self.doomed.empty():
+            self.begin(b"del id")
+            for row_id in self.doomed:
+                self.make_room()
+                self.number(row_id)
+            self.word(b";\n")
+            self.doomed.clear()

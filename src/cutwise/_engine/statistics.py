@@ -1,0 +1,26 @@
+"""The engine's counters. Each public field is reported under its own name."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from cutwise._engine.native import Count
+
+
+class Statistics:
+    if not cython.compiled:
+        conflicts: Count
+        decisions: Count
+        propagations: Count
+        cancellations: Count
+        restarts: Count
+        deleted_rows: Count
+        overflows: Count
+        improved_backjumps: Count
+        inverse_arc_backjumps: Count
+        irrelevant_literals: Count
+        work: Count  # roughly, memory accesses: the clock of every schedule
+
+    def as_dict(self) -> dict[str, int]:
+        return {name: getattr(self, name) for name in dir(self) if name[0] != "_" and name != "as_dict"}
