@@ -13,7 +13,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-race release clean
+.PHONY: demo test lint test-checked bench bench-scale bench-race bench-proofs release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -31,7 +31,7 @@ lint: .venv/ready
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
 
-bench: bench-scale bench-race
+bench: bench-scale bench-race bench-proofs
 
 bench-scale: release
 	.venv-release/bin/python -m benchmarks.scale
@@ -39,6 +39,10 @@ bench-scale: release
 bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
 	.venv-peers/bin/python -m benchmarks.race --shared '$(SHARED)' --cutwise .venv-release/bin/cutwise \
 		--folders $(FOLDERS) --peers $(PEERS) --limit $(LIMIT) --jobs $(JOBS) --match '$(MATCH)'
+
+bench-proofs: $(SHARED)/referee/race.py release
+	.venv-release/bin/python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise --limit $(LIMIT) \
+		--jobs $(JOBS) --match '$(MATCH)' $(FOLDERS:%='$(SHARED)/suite/%')
 
 # Benchmarks time an ordinary install, which has no rebuild check at start-up.
 release: .venv/ready

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from support import veripb as checker
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 untimed = settings(deadline=None, suppress_health_check=[HealthCheck.too_slow])
@@ -22,8 +24,18 @@ def pytest_configure():
 def shared():
     """The folder beside the clone that holds the published instances and the referee."""
     if not (SHARED / "suite").is_dir():
-        reason = "needs the published instances in ../shared/suite"
-        if os.environ.get("CI", "").lower() in ("true", "1"):
-            pytest.fail(f"CI {reason}", pytrace=False)
-        pytest.skip(reason)
+        skip_outside_ci("needs the published instances in ../shared/suite")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def veripb():
+    """Asked for by the tests that run the proof checker."""
+    if checker.COMMAND is None:
+        skip_outside_ci("needs the proof checker: cargo install veripb --locked")
+
+
+def skip_outside_ci(reason):
+    if os.environ.get("CI", "").lower() in ("true", "1"):
+        pytest.fail(f"CI {reason}", pytrace=False)
+    pytest.skip(reason)

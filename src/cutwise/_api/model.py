@@ -38,6 +38,7 @@ class Model:
         assumptions: Iterable[Literal] = (),
         time_limit: float | None = None,
         conflict_limit: int | None = None,
+        proof: str | os.PathLike[str] | None = None,
         preset: str = "default",
         **options: Any,
     ) -> Result:
@@ -45,7 +46,9 @@ class Model:
         from cutwise._api.solver import Solver  # which imports this module
 
         solver = Solver(self, preset=preset, **options)
-        return solver.solve(assumptions=assumptions, time_limit=time_limit, conflict_limit=conflict_limit)
+        return solver.solve(
+            assumptions=assumptions, time_limit=time_limit, conflict_limit=conflict_limit, proof=proof
+        )
 
     def __repr__(self) -> str:
         problem = self._problem

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from threading import Lock
 from typing import Any
@@ -26,7 +27,7 @@ class Solver:
     def __init__(self, model: Model, *, preset: str = "default", **options: Any) -> None:
         if not isinstance(model, Model):
             raise UsageError(f"expected a Model, as cutwise.read gives, not {type(model).__name__}")
-        if misplaced := options.keys() & {"assumptions", "time_limit", "conflict_limit"}:
+        if misplaced := options.keys() & {"assumptions", "time_limit", "conflict_limit", "proof"}:
             raise UsageError(f"{min(misplaced)} belongs to one call: pass it to solve()")
         self._model = model
         self._session = Session(model._problem, resolve(preset, **options))
@@ -44,11 +45,12 @@ class Solver:
         assumptions: Iterable[Literal] = (),
         time_limit: float | None = None,
         conflict_limit: int | None = None,
+        proof: str | os.PathLike[str] | None = None,
     ) -> Result:
         """Find a solution in which the assumptions hold, and the best one if there is an objective.
 
         The assumptions and the limits (seconds of wall clock, and conflicts) last for this call.
-        Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
+        `proof` is a path to write a VeriPB proof to. Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
         """
         control = Control(
             None if time_limit is None else check_named("time_limit", TIME_LIMIT, time_limit),
@@ -58,10 +60,16 @@ class Solver:
             raise UsageError(f"assumptions: expected a list of variables, not {assumptions!r}")
         variables = self._model._variables
         assumed = [variables.code(literal) for literal in assumptions]
+        if not isinstance(proof, str | os.PathLike | None):
+            raise UsageError(f"proof: expected a path, not {type(proof).__name__}")
+        if proof is not None and assumed:
+            raise UsageError("a proof is about the whole problem, so it cannot be combined with assumptions")
         if self._busy.locked():
             raise UsageError("this solver is already solving: give each thread a Solver of its own")
         with self._busy:
             self._control = control
+            if proof is not None:
+                return Result(self._session.certify(control, proof, variables.names), variables)
             return Result(self._session.solve(control, assumed), variables)
 
     def interrupt(self) -> None:

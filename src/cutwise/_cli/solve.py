@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from contextlib import suppress
 
+from cutwise._base.errors import OutputError
 from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.problem import Problem, Values
@@ -26,6 +27,7 @@ def declare(parser: Parser) -> None:
     add("file", metavar="FILE", help="OPB or DIMACS CNF, plain or compressed; - is standard input")
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
+    add("--proof", metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
     add("--json", action="store_true", help="Print one JSON object and nothing else")
     volume = parser.add_mutually_exclusive_group()
     volume.add_argument("--quiet", action="store_true", help="Print no comments and no live progress")
@@ -43,6 +45,15 @@ def run(arguments: Namespace) -> int:
     return SAT_EXIT_CODES[status] if arguments.sat_exit_codes else 0
 
 
+def _is_same_file(first: str, second: str) -> bool:
+    from pathlib import Path
+
+    try:
+        return Path(first).samefile(second)
+    except OSError:
+        return False
+
+
 class _Run:
     """Holds the problem and the solver until the answer is out: freeing them can take a while."""
 
@@ -52,6 +63,9 @@ class _Run:
         )
         self.options = options_from(arguments)
         self.source = streams.source(arguments.file)
+        self.proof: str | None = arguments.proof
+        if self.proof is not None and _is_same_file(self.proof, arguments.file):
+            raise OutputError(f"{self.proof} is the problem file: give the proof another name")
         style = JsonReport if arguments.json else Report
         self.report = style(self.options, quiet=arguments.quiet, verbose=arguments.verbose)
         self.document: Document | None = None
@@ -72,16 +86,22 @@ class _Run:
         finally:
             self.report.live_line.clear()
         self.session = None
+        if self.proof is not None:
+            raise OutputError(f"{self.proof}: not written: out of memory")
         streams.complain("out of memory")
         return self.best._replace(statistics={"seconds": self.control.seconds()})
 
     def read_and_solve(self, stopper: Stopper) -> Outcome:
         self.document = stopper.unless_stopped(lambda: read(self.source))
         if self.document is None:
+            if self.proof is not None:
+                streams.complain(f"{self.proof}: not written: the run stopped while reading")
             idle = Session(Problem(), self.options).solve(Control(time_limit=0))  # names every counter
             return self.best._replace(statistics=idle.statistics | {"seconds": self.control.seconds()})
         self.report.problem(self.document, self.control.seconds())
         self.session = Session(self.document.problem, self.options)
+        if self.proof is not None:
+            return self.session.certify(self.control, self.proof, self.document.names)
         return self.session.solve(self.control)
 
     def on_solution(self, values: Values, cost: int | None) -> None:

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from cutwise._base.problem import FlatRow, Problem, Values
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control, Progress
 from cutwise._engine.checking import first_violated, left_side
 from cutwise._engine.engine import Engine
 
+if TYPE_CHECKING:
+    from cutwise._drivers.certificate import Certificate
+
 SLICE = 1_000_000  # work between looks at the clock: some milliseconds
 LOADING_SLICE = 100_000  # terms
 
 
 class Run:
-    def __init__(self, problem: Problem, engine: Engine, control: Control) -> None:
+    def __init__(
+        self, problem: Problem, engine: Engine, control: Control, certificate: Certificate | None
+    ) -> None:
+        self.certificate = certificate
         self.problem = problem
         self.engine = engine
         self.control = control
@@ -68,7 +76,9 @@ class Run:
         """Rule out the best solution and all that are no cheaper, and search near it."""
         assert self.problem.objective and self.cost is not None and self.values is not None
         self._savings.degree = self.problem.objective.offset - self.cost + 1
-        self.engine.tighten_bound(self._savings)
+        self.engine.tighten_bound(
+            self._savings, self.certificate.improve_on(self.cost) if self.certificate else 0
+        )
         self.engine.prefer(self.values)
 
     def statistics(self) -> dict[str, int | float]:

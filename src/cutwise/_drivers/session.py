@@ -12,6 +12,7 @@ from cutwise._drivers.control import Control
 from cutwise._drivers.linear_search import improve
 from cutwise._drivers.run import Run
 from cutwise._engine.engine import Engine
+from cutwise._formats.output import Target, replacing
 
 
 class Session:
@@ -25,20 +26,40 @@ class Session:
 
     def solve(self, control: Control, assumptions: Sequence[int] = ()) -> Outcome:
         engine, self._engine = self._engine or Engine(self.options), None
-        run = self._last_run = Run(self.problem, engine, control)
+        return self._answer(Run(self.problem, engine, control, None), assumptions)
+
+    def certify(self, control: Control, target: Target, names: Sequence[str]) -> Outcome:
+        """Solve from scratch and write a proof, in which the variables have these names."""
+        from cutwise._drivers.certificate import Certificate, require_checkable
+
+        require_checkable(names)
+        with replacing(target) as stream:
+            certificate = Certificate(stream.write, self.problem, names)
+            outcome = self._answer(
+                Run(self.problem, Engine(self.options, certificate.log), control, certificate), ()
+            )
+            certificate.conclude(outcome)
+        return outcome
+
+    def _keep(self, run: Run) -> None:
+        if run.certificate is None:
+            self._engine = run.engine
+
+    def _answer(self, run: Run, assumptions: Sequence[int]) -> Outcome:
+        self._last_run, engine = run, run.engine
         verdict = Verdict.PAUSED
         if run.load():
             engine.assume(assumptions)
             verdict = run.search()
         if verdict is not Verdict.SATISFIED:
             core = engine.failed_assumptions() if verdict is Verdict.ASSUMPTION_FAILED else []
-            self._engine = engine
+            self._keep(run)
             if verdict is Verdict.PAUSED:
                 return Outcome(Status.UNKNOWN, None, None, run.bound, None, run.statistics())
             return Outcome(Status.UNSATISFIABLE, None, None, None, tuple(core), run.statistics())
         run.accept(engine.solution())
         if self.problem.objective is None:
-            self._engine = engine
+            self._keep(run)
             return Outcome(Status.SATISFIABLE, run.values, None, None, None, run.statistics())
         engine.assume(())
         for literal in assumptions:

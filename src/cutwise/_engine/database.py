@@ -186,7 +186,6 @@ class Database:
         for index in range(count, self.bounds.size()):
             self.bounds[index - count] = self.bounds[index]
         self.bounds.resize(self.bounds.size() - count)
-        self.proof.delete_doomed()
 
     def collect(self) -> None:
         """Free the deleted rows. None of them is a reason above level 0."""

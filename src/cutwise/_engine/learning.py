@@ -185,7 +185,8 @@ class Learner:
             self.proof.doom(self.claimed)
             self.claimed = NO_ID
         row = self.database.add(self.row, LEARNED, self.claimed)
-        self.proof.delete_doomed()
+        if self.trail.level:  # VeriPB 3.0.2 can lose a conflict of level 0 across a deletion
+            self.proof.delete_doomed()
         if row != NO_ROW:
             header_at(self.store.arena.data(), row).quality = quality
             if self.trail.level > self.levels.earliest:

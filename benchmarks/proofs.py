@@ -1,0 +1,105 @@
+"""Checks the proof of every suite instance that Cutwise solves in time, and measures what logging costs.
+
+python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise ../shared/suite/cnf
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import lzma
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+TIMED_FROM = 0.2  # seconds; shorter runs measure only noise
+
+
+class Check(NamedTuple):
+    instance: str
+    verdict: str  # accepted, rejected, unchecked in time, or unsolved
+    overhead: float | None = None
+    same_search: bool = True
+
+
+def solve(arguments: argparse.Namespace, path: Path, limit: float, *flags: str | Path) -> Any:
+    command = [
+        arguments.cutwise,
+        "solve",
+        path,
+        "--json",
+        "--time-limit",
+        str(limit),
+        *arguments.flags,
+        *flags,
+    ]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def expected(answer: Any) -> tuple[str, ...]:
+    if answer["status"] == "optimal":
+        return (f"BOUNDS {answer['objective']} <= obj <= {answer['objective']}",)
+    return (
+        ("SATISFIABLE",)
+        if answer["status"] == "satisfiable"
+        else ("UNSATISFIABLE", "BOUNDS INF <= obj <= INF")
+    )
+
+
+def check(arguments: argparse.Namespace, archive: Path) -> Check:
+    with tempfile.TemporaryDirectory() as folder:
+        path, proof = Path(folder, archive.stem), Path(folder, "proof.pbp")
+        path.write_bytes(lzma.decompress(archive.read_bytes()))
+        logged = solve(arguments, path, arguments.limit, "--proof", proof)
+        if logged["status"] == "unknown" or logged["objective"] != logged["bound"]:
+            return Check(path.name, "unsolved")
+        plain = solve(arguments, path, 2 * arguments.limit)["statistics"]
+        same = plain["conflicts"] == logged["statistics"]["conflicts"]
+        overhead = (
+            logged["statistics"]["seconds"] / plain["seconds"] - 1 if plain["seconds"] > TIMED_FROM else None
+        )
+        try:
+            command = [arguments.veripb, path, proof]
+            said = subprocess.run(
+                command, capture_output=True, text=True, timeout=arguments.patience, check=False
+            )
+        except subprocess.TimeoutExpired:
+            return Check(path.name, "unchecked in time", overhead, same)
+    accepted = any(f"s VERIFIED {verdict}\n" in said.stdout for verdict in expected(logged))
+    return Check(path.name, "accepted" if accepted else "rejected", overhead, same)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="+", type=Path)
+    parser.add_argument("--cutwise", required=True)
+    parser.add_argument("--flags", type=str.split, default=[], help="for both runs, as one string")
+    parser.add_argument("--veripb", default=shutil.which("veripb") or Path.home() / ".cargo/bin/veripb")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for the solver")
+    parser.add_argument("--patience", type=float, default=1200, help="seconds for the checker")
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--match", default="*")
+    arguments = parser.parse_args()
+    paths = [
+        p for folder in arguments.folders for p in sorted(folder.glob("*.xz")) if p.match(arguments.match)
+    ]
+    checks = []
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        for done in pool.map(lambda path: check(arguments, path), paths):
+            checks.append(done)
+            print(*done, flush=True)
+    for verdict in sorted({done.verdict for done in checks}):
+        print(f"{verdict}: {sum(done.verdict == verdict for done in checks)}")
+    if overheads := [done.overhead for done in checks if done.overhead is not None]:
+        print(f"logging: {statistics.median(overheads):+.1%} at the median of {len(overheads)} runs")
+    print(f"searches changed by logging: {sum(not done.same_search for done in checks)}")
+    return int(any(done.verdict == "rejected" for done in checks))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,64 @@
+"""The frame of a VeriPB proof: its header, the bounds that solutions justify, and its conclusion."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from cutwise._base.errors import OptionError
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Problem, Relation
+from cutwise._engine.proof import ProofLog
+
+_CHECKER_NAME = re.compile(r"[A-Za-z_][\w\-^\[\]{}]+", re.ASCII)
+
+
+def require_checkable(names: Sequence[str]) -> None:
+    for name in names:
+        if not _CHECKER_NAME.fullmatch(name):
+            raise OptionError(
+                f"no proof can be written: VeriPB cannot read the variable name {name!r}; it takes a letter "
+                "and then one or more letters, digits or any of _-^[]{}"
+            )
+
+
+class Certificate:
+    def __init__(self, write: Callable[[bytes], object], problem: Problem, names: Sequence[str]) -> None:
+        self._problem = problem
+        self._names = list(names)
+        input_count = problem.row_count + problem.relations.count(Relation.EQUAL)
+        self.log = ProofLog()
+        self.log.start(write, input_count)
+        self.log.name_variables(map(str.encode, self._names))
+        self._state(f"pseudo-Boolean proof version 3.0\nf {input_count}")
+
+    def improve_on(self, cost: int) -> int:
+        """The row that demands a lower cost. The conclusion owes a solution that costs no more."""
+        return self.derive(f"obji {cost}")
+
+    def derive(self, rule: str) -> int:
+        return self.log.append(f"{rule};\n".encode(), 1)
+
+    def conclude(self, outcome: Outcome) -> None:
+        conclusion = self._conclusion(outcome)
+        self._state(f"output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof")
+        self.log.drain()
+
+    def _conclusion(self, outcome: Outcome) -> str:
+        solution = ""
+        if outcome.values is not None:
+            pairs = zip(self._names, outcome.values, strict=True)
+            solution = " : " + " ".join([name if value else f"~{name}" for name, value in pairs])
+        if self._problem.objective is None:
+            return {Status.UNSATISFIABLE: "UNSAT", Status.UNKNOWN: "NONE"}.get(
+                outcome.status, f"SAT{solution}"
+            )
+        if outcome.status is Status.UNSATISFIABLE:
+            return "BOUNDS INF INF"
+        anything = self.derive("rup >= 0")  # any row implies the trivial bound, but there must be one
+        return (
+            f"BOUNDS {outcome.bound} : {anything} {'INF' if outcome.cost is None else outcome.cost}{solution}"
+        )
+
+    def _state(self, text: str) -> None:
+        self.log.append(f"{text};\n".encode(), 0)
