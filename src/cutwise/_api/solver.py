@@ -50,7 +50,8 @@ class Solver:
         """Find a solution in which the assumptions hold, and the best one if there is an objective.
 
         The assumptions and the limits (seconds of wall clock, and conflicts) last for this call.
-        `proof` is a path to write a VeriPB proof to. Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
+        `proof` is a path to write a VeriPB proof to.
+        Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
         """
         control = Control(
             None if time_limit is None else check_named("time_limit", TIME_LIMIT, time_limit),

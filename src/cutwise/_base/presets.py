@@ -39,8 +39,35 @@ PUBLISHED: dict[str, Any] = {
     "seed": 0,
 }
 
+_SAT4J = PUBLISHED | {
+    "reduce_when": "needed",
+    "coefficient_bits": 31,
+    "delete_by": "activity",
+    "restart": "picosat",
+}
+_SAT4J_GR = _SAT4J | {"reduction": "saturate"}
+_SAT4J_RS = _SAT4J | {"reduction": "round", "reduction_side": "both"}
+_SAT4J_PARTIAL_RS = _SAT4J_RS | {"reduction": "partial-round"}
+
 PRESETS: dict[str, Mapping[str, Any]] = {
     "default": {option.name: option.default for option in TABLE},
+    "sat4j-gr": _SAT4J_GR,
+    "sat4j-gr-tuned": _SAT4J_GR | {"bump_scope": "falsified", "delete_by": "lbd-s", "restart": "degree"},
+    "sat4j-rs": _SAT4J_RS,
+    "sat4j-rs-tuned": _SAT4J_RS | {"bump_scope": "assigned", "delete_by": "slack"},
+    "sat4j-partial-rs": _SAT4J_PARTIAL_RS,
+    "sat4j-partial-rs-tuned": _SAT4J_PARTIAL_RS | {"bump_scope": "assigned", "delete_by": "degree-size"},
+    "sat4j-resolution": _SAT4J
+    | {"analysis": "resolution", "minimize_clauses": True, "delete_by": "lbd-f", "restart": "lbd-f"},
+    "roundingsat1": PUBLISHED
+    | {
+        "reduction": "round",
+        "reduction_side": "both",
+        "stop": "unique-literal",
+        "backjump": "latest",
+        "simplify_conflict": (),
+        "overflow": "cardinality",
+    },
     "roundingsat2": PUBLISHED
     | {
         "divisor": "fit",

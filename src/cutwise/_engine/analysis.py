@@ -101,10 +101,10 @@ class Analysis:
 
     def start(self, row: Row) -> None:
         self.load(self.conflict, row, NO_LIT)
+        self.conflict.drop_units()
         self.tidy_conflict()
 
     def tidy_conflict(self) -> None:
-        self.conflict.drop_units()
         self.simplifier.apply(cython.address(self.settings.simplify_conflict), self.conflict, NO_LIT)
         self.statistics.overflows += shrink(self.settings, self.conflict)
 

@@ -10,6 +10,7 @@ if not cython.compiled:
         CARDINALITY,
         CLAUSE,
         COUNTED,
+        LEARNED,
         NO_ID,
         NO_LIT,
         NO_ROW,
@@ -85,7 +86,8 @@ class Database:
             source.divide(source.largest)
             total = source.size
         if row_id == NO_ID or source.tape.size() > 1:
-            self.proof.doom(row_id)
+            if origin == LEARNED:
+                self.proof.doom(row_id)
             row_id = source.commit(self.proof)
         if total < source.degree:
             self.refute()

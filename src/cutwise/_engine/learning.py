@@ -129,8 +129,6 @@ class Learner:
 
     def _finish_row(self) -> None:
         """Simplify the row under the trail that the backjump will leave."""
-        self.row.drop_units()
-        self.row.saturate()
         self.row.compact()
         self.trail.show(self.trail.size)
         self.levels.scan(self.row)
@@ -139,6 +137,7 @@ class Learner:
             self.trail.show(self.trail.end_of(self._target()))
             self.row.forget_tallies()
             self.analysis.simplifier.apply(cython.address(self.settings.simplify_learned), self.row, NO_LIT)
+            self.row.drop_units()
             self.row.saturate()
             self.row.compact()
             self.trail.show(self.trail.size)

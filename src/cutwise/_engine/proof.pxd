@@ -30,6 +30,7 @@ cdef class ProofLog:
     cdef void _step(self, Step step) noexcept nogil
     cdef inline void _add_times(self, Coef factor) noexcept nogil
     cdef ProofId claim_clause(self, Words literals, Index count) except -9 nogil
+    cdef int expect(self, Terms terms, Index size, Coef degree) except -1 nogil
     cdef int log_units(self, Trail trail) except -1 nogil
     cdef int doom(self, ProofId row_id) except -1 nogil
     cdef int delete_doomed(self) except -1 nogil

@@ -32,6 +32,7 @@ if not cython.compiled:
         ProofId,
         Step,
         Steps,
+        Terms,
         Text,
         Words,
         copy_out,
@@ -188,6 +189,18 @@ class ProofLog:
             self.literal(literals[index])
         self.word(b" >= 1")
         return self.finish()
+
+    def expect(self, terms: Terms, size: Index, degree: Coef) -> None:
+        """Have the checker confirm that the last row is exactly this one."""
+        self.begin(b"e")
+        for place in range(size):
+            if terms[place].coef:
+                self.make_room()
+                self.number(terms[place].coef)
+                self.literal(terms[place].lit)
+        self.begin(b" >=")
+        self.number(degree)
+        self.word(b" : -1;\n")
 
     def log_units(self, trail: Trail) -> None:
         """State each new literal of level 0, so that it outlives the rows that propagated it."""

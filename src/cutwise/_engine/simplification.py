@@ -11,6 +11,7 @@ if not cython.compiled:
     from cutwise._engine.native import (
         FIXED,
         GCD,
+        NARROW_LIMIT,
         NO_LIT,
         NO_ROW,
         NON_IMPLIED,
@@ -82,7 +83,7 @@ class Simplifier:
         cancellation.
         """
         row.saturate()
-        if row.largest == row.degree:
+        if row.largest == row.degree <= NARROW_LIMIT:
             row.index()
             for place in range(row.size):
                 term: Term = row.terms[place]

@@ -16,6 +16,7 @@ if not cython.compiled:
     from cutwise._engine.native import (
         ADD,
         CANCEL_UNIT,
+        CHECKED,
         DIVIDE,
         DROP,
         FIXED,
@@ -143,6 +144,8 @@ class WorkingRow:
         if not proof.active:
             return NO_ID
         row_id = proof.derive(self.tape.data(), self.tape.size())
+        if CHECKED and 0 < self.degree == narrow(self.degree):
+            proof.expect(self.terms.data(), self.size, narrow(self.degree))
         self.tape.clear()
         self._note(PUSH_ROW, NO_LIT, row_id)
         return row_id

@@ -1,0 +1,95 @@
+"""Each value of each option changes the search on some instance."""
+
+import io
+import random
+from functools import cache
+from itertools import combinations
+
+import pytest
+
+import cutwise
+from cutwise._base.option_kinds import ChoiceList
+from cutwise._base.options import TABLE
+from cutwise._base.presets import PRESETS
+from option_drawing import values_of
+from support import Problem, Row, planted_problem, random_problem
+
+BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "simplify_learned": ()}
+
+# What must also be set for an option to have any say.
+CONTEXTS = {
+    "overflow": {"coefficient_bits": 4},
+    "minimize_clauses": {"analysis": "resolution"},
+    "simplify_reason": {"reduction": "saturate", "saturate_reduced": False},
+    "simplify_conflict": {"simplify_reason": ()},
+    "simplify_learned": {"simplify_conflict": (), "simplify_reason": ()},
+}
+LISTS = [option for option in TABLE if isinstance(option.kind, ChoiceList)]
+
+
+def covering(seed, largest):
+    rng = random.Random(seed)
+    rows = []
+    for _ in range(70):
+        terms = [(rng.randint(1, largest), v * rng.choice([1, 1, -1])) for v in rng.sample(range(1, 81), 7)]
+        rows.append(Row(terms, ">=", max(1, sum(coefficient for coefficient, _ in terms) // 3)))
+    return Problem(80, rows, [(rng.randint(1, largest), v) for v in range(1, 81)])
+
+
+@cache
+def instances():
+    problems = [covering(seed, largest) for seed in range(3) for largest in (1, 3, 50)]
+    problems += [
+        planted_problem(seed, bits, 45, optimise=True)[0] for seed in range(4) for bits in (2, 4, 10)
+    ]
+    problems += [random_problem(seed, 6, 12, optimise=True) for seed in range(60)]
+    return [problem.opb().encode() for problem in problems]
+
+
+def search(text, options):
+    statistics = cutwise.read(io.BytesIO(text)).solve(conflict_limit=400, **options).statistics
+    return tuple(statistics[name] for name in ("conflicts", "decisions", "propagations", "cancellations"))
+
+
+def alike_everywhere(configurations):
+    """The pairs of configurations that no instance tells apart."""
+    alike = set(combinations(configurations, 2))
+    for text in instances():
+        if not alike:
+            break
+        searches = {
+            name: search(text, configurations[name]) for name in {name for pair in alike for name in pair}
+        }
+        alike = {(a, b) for a, b in alike if searches[a] == searches[b]}
+    return alike
+
+
+@pytest.mark.parametrize("option", [o for o in TABLE if o not in LISTS], ids=lambda option: option.name)
+def test_no_two_values_search_alike(option):
+    base = BASE | CONTEXTS.get(option.name, {})
+    assert not alike_everywhere({value: base | {option.name: value} for value in values_of(option)})
+
+
+@pytest.mark.parametrize(("name", "step"), [(o.name, step) for o in LISTS for step in o.kind.item.names])
+def test_each_step_changes_the_search(name, step):
+    """Some steps matter only to the step after them, or after a weakening."""
+    base = BASE | CONTEXTS[name]
+    if (name, step) == ("simplify_conflict", "non-implied"):
+        with pytest.raises(cutwise.Error, match="cannot hold non-implied"):
+            search(instances()[0], base | {name: [step]})
+        return
+    settings = [
+        ([], []),
+        (["non-implying"], ["gcd"]),
+        ([], ["gcd", "cardinality"]),
+        ([], ["saturate", "non-implied"]),
+        ([], ["non-implied"]),
+    ]
+    assert any(
+        not alike_everywhere({1: base | {name: [*before, step, *after]}, 2: base | {name: before + after}})
+        for before, after in settings
+    )
+
+
+def test_no_two_presets_search_alike():
+    assert not alike_everywhere({name: {"preset": name, "delete_interval": 20} for name in PRESETS})
