@@ -1,0 +1,1 @@
+"""Tools for studying the solver: generators, explanations, comparisons and tuning."""
