@@ -1,0 +1,38 @@
+"""Formulas with a variable for each edge of a graph, which a count of the edges refutes."""
+
+from __future__ import annotations
+
+from itertools import chain
+from random import Random
+
+from cutwise._lab.generators.formula import Opb, at_least, at_most, count_of
+from cutwise._lab.generators.graphs import incidences, random_matchings, random_quartic
+
+
+def subset_cardinality(size: int, random: Random) -> Opb:
+    """At least half of the edges at each left node, and at most half at each right node.
+
+    Every node has four edges until one more is added. Then the left needs 2N + 1 and the right allows 2N.
+    """
+    edges = random_matchings(size, 4, random)
+    left = random.randint(1, size)
+    taken = {right for node, right in edges if node == left}
+    free = [right for right in range(size + 1, 2 * size + 1) if right not in taken]
+    edges = sorted([*edges, (left, random.choice(free))])
+    incident = incidences(2 * size, edges)
+    rows = chain(
+        (at_least((len(node) + 1) // 2, node) for node in incident[:size]),
+        (at_most(len(node) // 2, node) for node in incident[size:]),
+    )
+    return Opb(len(edges), 2 * size, rows)
+
+
+def even_colouring(size: int, random: Random) -> Opb:
+    """Exactly half of the edges at each node, and so half of all edges.
+
+    Every node has four edges until the last node splits one of them, which makes their number odd.
+    """
+    edges = random_quartic(size - 1, random)
+    a, b = edges.pop(random.randrange(len(edges)))
+    edges += [(a, size), (b, size)]
+    return Opb(len(edges), size, (f"{count_of(node)} = {len(node) // 2}" for node in incidences(size, edges)))
