@@ -36,7 +36,7 @@ compiled += {
     'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'cores',
     'database', 'deletion', 'engine', 'learning', 'levels', 'loading', 'order', 'proof', 'propagation',
     'quality', 'reduction', 'restarts', 'search', 'settings', 'simplification', 'statistics', 'store',
-    'trail', 'watches', 'wide', 'working_row',
+    'trail', 'watches', 'wide', 'workbench', 'working_row',
   ],
 }
 
