@@ -39,13 +39,14 @@ class Model:
         time_limit: float | None = None,
         conflict_limit: int | None = None,
         proof: str | os.PathLike[str] | None = None,
-        preset: str = "default",
-        **options: Any,
+        preset: str | None = None,
+        options: str | os.PathLike[str] | None = None,
+        **overrides: Any,
     ) -> Result:
         """Solve from scratch. The arguments are those of `Solver` and `Solver.solve`."""
         from cutwise._api.solver import Solver  # which imports this module
 
-        solver = Solver(self, preset=preset, **options)
+        solver = Solver(self, preset=preset, options=options, **overrides)
         return solver.solve(
             assumptions=assumptions, time_limit=time_limit, conflict_limit=conflict_limit, proof=proof
         )

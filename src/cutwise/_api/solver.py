@@ -16,21 +16,34 @@ from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
 from cutwise._base.resolving import resolve
 from cutwise._drivers.control import Control
 from cutwise._drivers.session import Session
+from cutwise._formats import option_files
 
 
 class Solver:
     """Solves one model any number of times, and keeps what it learned.
 
-    The options are the command line's, with underscores for hyphens. Each overrides the preset.
+    The options are the command line's, with underscores for hyphens. Each overrides the TOML file
+    that `options` names, which overrides the preset.
     """
 
-    def __init__(self, model: Model, *, preset: str = "default", **options: Any) -> None:
+    def __init__(
+        self,
+        model: Model,
+        *,
+        preset: str | None = None,
+        options: str | os.PathLike[str] | None = None,
+        **overrides: Any,
+    ) -> None:
         if not isinstance(model, Model):
             raise UsageError(f"expected a Model, as cutwise.read gives, not {type(model).__name__}")
-        if misplaced := options.keys() & {"assumptions", "time_limit", "conflict_limit", "proof"}:
+        if misplaced := overrides.keys() & {"assumptions", "time_limit", "conflict_limit", "proof"}:
             raise UsageError(f"{min(misplaced)} belongs to one call: pass it to solve()")
         self._model = model
-        self._session = Session(model._problem, resolve(preset, **options))
+        if options is None:
+            self._options = resolve("default" if preset is None else preset, **overrides)
+        else:
+            self._options = option_files.resolve_file(_checked_path("options", options), preset, overrides)
+        self._session = Session(model._problem, self._options)
         self._control = Control()  # that of the latest call
         self._busy = Lock()  # the engine runs without the GIL, so two calls at once would damage it
 
@@ -61,8 +74,7 @@ class Solver:
             raise UsageError(f"assumptions: expected a list of variables, not {assumptions!r}")
         variables = self._model._variables
         assumed = [variables.code(literal) for literal in assumptions]
-        if not isinstance(proof, str | os.PathLike | None):
-            raise UsageError(f"proof: expected a path, not {type(proof).__name__}")
+        proof = None if proof is None else _checked_path("proof", proof)
         if proof is not None and assumed:
             raise UsageError("a proof is about the whole problem, so it cannot be combined with assumptions")
         if self._busy.locked():
@@ -79,3 +91,13 @@ class Solver:
         Safe to call from another thread or a signal handler.
         """
         self._control.interrupt()
+
+    def save_options(self, path: str | os.PathLike[str]) -> None:
+        """Write every option of this solver as a TOML file, for `options=` or `--options` to read."""
+        option_files.save(self._options, _checked_path("path", path))
+
+
+def _checked_path(name: str, path: object) -> str | os.PathLike[str]:
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"{name}: expected a path, not {type(path).__name__}")
+    return path

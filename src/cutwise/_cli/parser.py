@@ -51,13 +51,17 @@ def value_of(kind: Kind) -> Callable[[str], object]:
 
 
 def declare_options(parser: Parser) -> None:
-    """Add `--preset`, and a flag for each option of the table."""
+    """Add `--preset`, `--options`, and a flag for each option of the table."""
     parser.add_argument(
         "--preset",
         type=value_of(PRESET),
-        default="default",
         metavar="NAME",
         help=f"A value for every option below, which its flag overrides: {PRESET.describe()}",
+    )
+    parser.add_argument(
+        "--options",
+        metavar="FILE",
+        help="Read options from a TOML file: over the preset, and under the flags",
     )
     titles = dict.fromkeys(option.group for option in TABLE)
     groups = {title: parser.add_argument_group(title) for title in titles}
@@ -74,7 +78,11 @@ def declare_options(parser: Parser) -> None:
 
 def options_from(arguments: argparse.Namespace) -> Options:
     given = {option.name: getattr(arguments, option.name) for option in TABLE if option.name in arguments}
-    return resolve(arguments.preset, **given)
+    if arguments.options is None:
+        return resolve(arguments.preset or "default", **given)
+    from cutwise._formats.option_files import resolve_file  # tomllib is slow to import
+
+    return resolve_file(arguments.options, arguments.preset, given)
 
 
 def flag_of(name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
 from contextlib import suppress
 
@@ -28,6 +29,7 @@ def declare(parser: Parser) -> None:
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
     add("--proof", metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
+    add("--save-options", metavar="FILE", help="Write every option of this run, for --options to read")
     add("--json", action="store_true", help="Print one JSON object and nothing else")
     volume = parser.add_mutually_exclusive_group()
     volume.add_argument("--quiet", action="store_true", help="Print no comments and no live progress")
@@ -50,8 +52,19 @@ def _is_same_file(first: str, second: str) -> bool:
 
     try:
         return Path(first).samefile(second)
-    except OSError:
-        return False
+    except OSError:  # one of them is yet to be written
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _refuse_overwrites(arguments: Namespace) -> None:
+    for target, written, other, role in (
+        (arguments.proof, "proof", arguments.file, "problem file"),
+        (arguments.proof, "proof", arguments.options, "option file"),
+        (arguments.save_options, "options", arguments.file, "problem file"),
+        (arguments.save_options, "options", arguments.proof, "proof"),
+    ):
+        if target is not None and other is not None and _is_same_file(target, other):
+            raise OutputError(f"{target} is the {role}: give the {written} another name")
 
 
 class _Run:
@@ -64,8 +77,11 @@ class _Run:
         self.options = options_from(arguments)
         self.source = streams.source(arguments.file)
         self.proof: str | None = arguments.proof
-        if self.proof is not None and _is_same_file(self.proof, arguments.file):
-            raise OutputError(f"{self.proof} is the problem file: give the proof another name")
+        _refuse_overwrites(arguments)
+        if arguments.save_options is not None:
+            from cutwise._formats.option_files import save
+
+            save(self.options, arguments.save_options)
         style = JsonReport if arguments.json else Report
         self.report = style(self.options, quiet=arguments.quiet, verbose=arguments.verbose)
         self.document: Document | None = None
