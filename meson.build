@@ -34,9 +34,10 @@ compiled = {}
 compiled += {
   '_engine': [
     'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'cores',
-    'database', 'deletion', 'engine', 'learning', 'levels', 'loading', 'order', 'proof', 'propagation',
-    'quality', 'reduction', 'restarts', 'search', 'settings', 'simplification', 'statistics', 'store',
-    'trail', 'watches', 'wide', 'workbench', 'working_row',
+    'database', 'deeper', 'deletion', 'engine', 'inspection', 'inverse_arcs', 'irrelevance', 'learning',
+    'levels', 'loading', 'order', 'proof', 'propagation', 'quality', 'reduction', 'restarts', 'search',
+    'settings', 'simplification', 'statistics', 'store', 'tracing', 'trail', 'watches', 'wide',
+    'workbench', 'working_row',
   ],
 }
 

@@ -6,12 +6,12 @@ from functools import cache
 from itertools import combinations
 
 import pytest
+from option_drawing import values_of
 
 import cutwise
 from cutwise._base.option_kinds import ChoiceList
 from cutwise._base.options import TABLE
 from cutwise._base.presets import PRESETS
-from option_drawing import values_of
 from support import Problem, Row, planted_problem, random_problem
 
 BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "simplify_learned": ()}
@@ -19,6 +19,8 @@ BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "si
 # What must also be set for an option to have any say.
 CONTEXTS = {
     "overflow": {"coefficient_bits": 4},
+    "continue_until": {"continue_analysis": "weaken-any"},
+    "inverse_arcs": {"analysis": "resolution"},
     "minimize_clauses": {"analysis": "resolution"},
     "simplify_reason": {"reduction": "saturate", "saturate_reduced": False},
     "simplify_conflict": {"simplify_reason": ()},
@@ -36,12 +38,35 @@ def covering(seed, largest):
     return Problem(80, rows, [(rng.randint(1, largest), v) for v in range(1, 81)])
 
 
+def clauses(variable_count, literal_lists):
+    return Problem(
+        variable_count, [Row([(1, literal) for literal in clause], ">=", 1) for clause in literal_lists]
+    )
+
+
+def colouring(seed, nodes=60, colours=4):
+    rng = random.Random(seed)
+    rows = [[colours * node + colour + 1 for colour in range(colours)] for node in range(nodes)]
+    edges = [rng.sample(rows, 2) for _ in range(260)]
+    return clauses(nodes * colours, rows + [[-a[c], -b[c]] for a, b in edges for c in range(colours)])
+
+
+def ladder_pigeons(holes):
+    """Variable v + size says that this pigeon or an earlier one is in the hole."""
+    size = holes * (holes + 1)
+    rows = [list(range(first, first + holes)) for first in range(1, size, holes)]
+    for v in range(1, size - holes + 1):
+        rows += [[-v, v + size], [-v - size, v + size + holes], [-v - size, -v - holes]]
+    return clauses(2 * size, rows)
+
+
 @cache
 def instances():
     problems = [covering(seed, largest) for seed in range(3) for largest in (1, 3, 50)]
     problems += [
         planted_problem(seed, bits, 45, optimise=True)[0] for seed in range(4) for bits in (2, 4, 10)
     ]
+    problems += [colouring(seed) for seed in range(3)] + [ladder_pigeons(6)]
     problems += [random_problem(seed, 6, 12, optimise=True) for seed in range(60)]
     return [problem.opb().encode() for problem in problems]
 

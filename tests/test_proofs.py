@@ -7,11 +7,12 @@ import sys
 from pathlib import Path
 
 import pytest
+from proving import solve_and_verify
 
 import cutwise
 from cutwise import Status
 from support import WIDTHS, Problem, Row, brute_force, pigeonhole, planted_problem, random_problem
-from support.veripb import solve_and_verify, verdict
+from support.veripb import verdict
 
 
 def command(*words, **arguments):

@@ -28,19 +28,3 @@ def expected_verdict(status, objective, bound, has_objective):
         return "NO CONCLUSION" if status == "unknown" else status.upper()
     low, high = ("INF" if value is None else value for value in (bound, objective))
     return f"BOUNDS {low} <= obj <= {high}"
-
-
-def solve_and_verify(problem, folder, **arguments):
-    """Solve with a proof, which must bear out the result."""
-    import cutwise
-
-    path, proof = folder / "problem.opb", folder / "proof.pbp"
-    path.write_text(problem.opb())
-    model = cutwise.read(path)
-    result = model.solve(proof=proof, **{"conflict_limit": 20_000, **arguments})
-    expected = expected_verdict(
-        result.status.value, result.objective, result.bound, problem.objective is not None
-    )
-    found = verdict(path, proof)
-    assert found == expected, f"{found}\n{arguments}\n{problem.opb()}"
-    return model, result

@@ -69,6 +69,18 @@ TABLE: tuple[Option, ...] = (
          "Whether a reason that itself conflicts replaces the conflict"),
     ),
     *_group(
+        "deeper analysis",
+        ("continue_analysis", Choice("off", "never-weaken", "weaken-any", "weaken-ordered"), "off",
+         "Go on past the first asserting row, and how to weaken a reason that would spoil the backjump"),
+        ("continue_until", Choice("bjlevel", "toplevel", "highlevel"), "bjlevel", "When that ends"),
+        ("inverse_arcs", Choice("off", "backjump", "minimize"), "off",
+         "Improve a learned clause with clauses that one literal alone satisfies"),
+        ("irrelevant_literals", Choice("keep", "remove"), "keep",
+         "Whether analysis removes literals that no solution of their row depends on"),
+        ("detect_cardinality", Choice("off", "syntactic", "semantic", "auto"), "auto",
+         "How cardinality rows are recovered from clauses; auto is syntactic, where that pays"),
+    ),
+    *_group(
         "search",
         ("bump_weight", Choice("one", "degree", "coefficient", "degree-ratio", "coefficient-ratio",
                                "cardinality-degree"), "one", "How much activity a variable gains"),
@@ -94,6 +106,14 @@ REFUSALS: tuple[Refusal, ...] = (
     Refusal(
         lambda options: "non-implied" in options["simplify_conflict"],
         "simplify_conflict cannot hold non-implied: a conflict has negative slack, so no literal qualifies",
+    ),
+    Refusal(
+        lambda options: options["continue_analysis"] != "off" and options["analysis"] == "resolution",
+        "continue_analysis needs cutting planes: with resolution, the first asserting clause is the best",
+    ),
+    Refusal(
+        lambda options: options["continue_analysis"] != "off" and options["stop"] == "all-decisions",
+        "continue_analysis cannot follow stop all-decisions, which leaves nothing to cancel",
     ),
 )
 

@@ -39,6 +39,21 @@ class Certificate:
     def derive(self, rule: str) -> int:
         return self.log.append(f"{rule};\n".encode(), 1)
 
+    @property
+    def next_id(self) -> int:
+        return self.log.append(b"", 0) + 1
+
+    def spell(self, literal: int) -> str:
+        return "~" * (literal & 1) + self._names[literal >> 1]
+
+    def claim_clause(self, literals: Sequence[int]) -> int:
+        """A clause whose negation propagates to a conflict."""
+        return self.derive(f"rup {' '.join([f'1 {self.spell(literal)}' for literal in literals])} >= 1")
+
+    def delete_range(self, first: int, end: int) -> None:
+        if first < end:
+            self._state(f"del range {first} {end}")
+
     def conclude(self, outcome: Outcome) -> None:
         conclusion = self._conclusion(outcome)
         self._state(f"output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof")

@@ -51,11 +51,12 @@ class Run:
             self._last_conflict is not None and conflicts >= self._last_conflict
         )
 
-    def search(self) -> Verdict:
-        """PAUSED only if a limit is reached."""
+    def search(self, work: int = 1 << 62) -> Verdict:
+        """PAUSED only if a limit is reached, or that much work is done."""
+        end = self.engine.statistics.work + work
         while True:
-            verdict = self.engine.search(SLICE, self._last_conflict)
-            if verdict is not Verdict.PAUSED or self.should_stop():
+            verdict = self.engine.search(min(SLICE, work), self._last_conflict)
+            if verdict is not Verdict.PAUSED or self.should_stop() or self.engine.statistics.work >= end:
                 return verdict
 
     def accept(self, values: Values) -> None:

@@ -14,6 +14,8 @@ from cutwise._drivers.run import Run
 from cutwise._engine.engine import Engine
 from cutwise._formats.output import Target, replacing
 
+EASY_WORK = 5_000_000  # what is answered within this needs no preparation
+
 
 class Session:
     """An engine is kept for the next call only while all its rows follow from the problem."""
@@ -22,6 +24,7 @@ class Session:
         self.problem = problem
         self.options = options
         self._engine: Engine | None = None
+        self._recovered: tuple[Engine, int] | None = None  # with how many rows
         self._last_run: Run | None = None  # freeing a large engine is slow, so the answer goes out first
 
     def solve(self, control: Control, assumptions: Sequence[int] = ()) -> Outcome:
@@ -41,6 +44,19 @@ class Session:
             certificate.conclude(outcome)
         return outcome
 
+    def _first_answer(self, run: Run, assumptions: Sequence[int]) -> Verdict:
+        method = self.options["detect_cardinality"]
+        run.engine.assume(assumptions)
+        if method != "off" and self._recovered != (run.engine, self.problem.row_count):
+            verdict = run.search(EASY_WORK) if method == "auto" else Verdict.PAUSED
+            if verdict is not Verdict.PAUSED or run.should_stop():
+                return verdict
+            from cutwise._drivers.cardinality import recover_cardinalities
+
+            recover_cardinalities(run, method)
+            self._recovered = (run.engine, self.problem.row_count)
+        return run.search()
+
     def _keep(self, run: Run) -> None:
         if run.certificate is None:
             self._engine = run.engine
@@ -49,8 +65,7 @@ class Session:
         self._last_run, engine = run, run.engine
         verdict = Verdict.PAUSED
         if run.load():
-            engine.assume(assumptions)
-            verdict = run.search()
+            verdict = self._first_answer(run, assumptions)
         if verdict is not Verdict.SATISFIED:
             core = engine.failed_assumptions() if verdict is Verdict.ASSUMPTION_FAILED else []
             self._keep(run)

@@ -1,6 +1,7 @@
 cimport cython
 from cutwise._engine.native cimport *
 from cutwise._engine.bumping cimport bump_row
+from cutwise._engine.irrelevance cimport Irrelevance
 from cutwise._engine.levels cimport LevelScan
 from cutwise._engine.order cimport Order
 from cutwise._engine.quality cimport Quality
@@ -26,15 +27,20 @@ cdef class Analysis:
     cdef LevelScan levels
     cdef WorkingRow conflict
     cdef WorkingRow reason
+    cdef Irrelevance irrelevance
+    cdef Bit has_reducer
+    cdef object reducer
 
     cdef int grow(self, Index variable_count) except -1 nogil
     cdef void set_taping(self, Bit taping) noexcept nogil
     cdef int load(self, WorkingRow target, Row row, Lit pivot) except -1 nogil
     cdef int start(self, Row row) except -1 nogil
     cdef int tidy_conflict(self) except -1 nogil
+    cdef inline int _fit_conflict(self) except -1 nogil
     cdef int run(self) except -1 nogil
     cdef Lit _next_pivot(self) except -9 nogil
     cdef Bit _should_stop(self, Lit pivot) except -1 nogil
     cdef int resolve_to_decisions(self) except -1 nogil
     cdef int cancel(self, Lit pivot) except -1 nogil
+    cdef inline int _call_reducer(self, Lit pivot) except -1 nogil
     cdef int add_reason(self, Lit pivot) except -1 nogil

@@ -6,10 +6,13 @@ steps. Each step costs the length of the reason, unless an option asks for a pas
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 if not cython.compiled:
     from cutwise._engine.bumping import bump_row
+    from cutwise._engine.irrelevance import Irrelevance
     from cutwise._engine.levels import LevelScan
     from cutwise._engine.native import (
         ALL_DECISIONS,
@@ -17,6 +20,7 @@ if not cython.compiled:
         ASSERTING_CURRENT,
         CLAUSE,
         LEARNED,
+        LOADED,
         NO_LIT,
         NO_ROW,
         NOWHERE,
@@ -63,6 +67,9 @@ class Analysis:
         levels: LevelScan
         conflict: WorkingRow
         reason: WorkingRow
+        irrelevance: Irrelevance
+        has_reducer: Bit
+        reducer: Callable[[int], object]  # the user's own reduction, given the pivot
 
     def __init__(self, quality: Quality, order: Order, wide: WideRows, statistics: Statistics) -> None:
         self.trail = quality.trail
@@ -76,6 +83,7 @@ class Analysis:
         self.reason = WorkingRow(self.trail)
         self.simplifier = Simplifier(WorkingRow(self.trail), self.store, statistics)
         self.levels = LevelScan(self.trail)
+        self.irrelevance = Irrelevance(wide.proof, statistics)
 
     def grow(self, variable_count: Index) -> None:
         self.conflict.grow(variable_count)
@@ -98,6 +106,8 @@ class Analysis:
         if header.origin == LEARNED:
             self.quality.touch(header)
         bump_row(self.order, target, header, pivot)
+        if target.traced:
+            target.announce(LOADED, pivot, 0)
 
     def start(self, row: Row) -> None:
         self.load(self.conflict, row, NO_LIT)
@@ -106,7 +116,12 @@ class Analysis:
 
     def tidy_conflict(self) -> None:
         self.simplifier.apply(cython.address(self.settings.simplify_conflict), self.conflict, NO_LIT)
+        self._fit_conflict()
+
+    def _fit_conflict(self) -> None:
         self.statistics.overflows += shrink(self.settings, self.conflict)
+        if self.settings.remove_irrelevant:
+            self.irrelevance.remove(self.conflict, NO_LIT)
 
     def run(self) -> None:
         """Go on until the stopping rule holds, or the row conflicts at level 0."""
@@ -173,8 +188,6 @@ class Analysis:
             self.conflict.index()
             if self.conflict.coefficient(negate(lit)):
                 self.cancel(lit)
-            if self.conflict.coefficient(negate(lit)):  # only after a switch to its reason
-                self.conflict.forget_tallies()
             self.trail.show(position)
 
     def cancel(self, pivot: Lit) -> None:
@@ -183,15 +196,25 @@ class Analysis:
         self.load(self.reason, row, pivot)
         if self.settings.switch_to_reason and self.reason.slack() < 0:
             self.conflict.copy(self.reason)
+            self.conflict.announce(LOADED, NO_LIT, 0)
             self.tidy_conflict()
         else:
             if header_at(self.store.arena.data(), row).kind == CLAUSE:
                 self.reason.drop_units()
             else:
                 self.simplifier.apply(cython.address(self.settings.simplify_reason), self.reason, pivot)
-            reduce_both(self.settings, self.reason, self.conflict, pivot)
+                if self.settings.remove_irrelevant:
+                    self.irrelevance.remove(self.reason, pivot)
+            if self.has_reducer:
+                self._call_reducer(pivot)
+            else:
+                reduce_both(self.settings, self.reason, self.conflict, pivot)
             self.add_reason(pivot)
         check(self.conflict.slack() < 0)
+
+    def _call_reducer(self, pivot: Lit) -> None:
+        with cython.gil:
+            self.reducer(pivot)
 
     def add_reason(self, pivot: Lit) -> None:
         """Add the two rows, each multiplied as little as cancels the pivot."""
@@ -208,4 +231,4 @@ class Analysis:
         if not only_saturate:
             self.simplifier.apply(steps, self.conflict, NO_LIT)
             self.statistics.work += self.conflict.size
-        self.statistics.overflows += shrink(self.settings, self.conflict)
+        self._fit_conflict()

@@ -5,6 +5,7 @@ from cutwise._engine.quality cimport Quality
 from cutwise._engine.statistics cimport Statistics
 from cutwise._engine.store cimport Store
 from cutwise._engine.trail cimport Trail
+from cutwise._engine.working_row cimport WorkingRow
 
 @cython.final
 cdef class ClauseAnalysis:
@@ -13,6 +14,7 @@ cdef class ClauseAnalysis:
     cdef Order order
     cdef Quality quality
     cdef Statistics statistics
+    cdef WorkingRow herald
     cdef vector[Lit] clause
     cdef vector[Byte] marks
     cdef vector[Var] marked

@@ -19,6 +19,7 @@ if not cython.compiled:
         NO_LIT,
         NO_ROW,
         NOT_IMPLIED,
+        RESOLVED,
         UNMARKED,
         WIDE,
         Assignment,
@@ -48,6 +49,7 @@ if not cython.compiled:
     from cutwise._engine.statistics import Statistics
     from cutwise._engine.store import Store
     from cutwise._engine.trail import Trail
+    from cutwise._engine.working_row import WorkingRow
 
 
 class ClauseAnalysis:
@@ -57,6 +59,7 @@ class ClauseAnalysis:
         order: Order
         quality: Quality
         statistics: Statistics
+        herald: WorkingRow  # through which a tracer hears of each step
         clause: vector[Lit]  # once complete, its literal of the conflict level comes first
         marks: vector[Byte]
         marked: vector[Var]
@@ -66,7 +69,8 @@ class ClauseAnalysis:
         cursor: Index  # the trail from here on is resolved
         level_firsts: vector[Index]  # the earliest position of a clause literal in each level
 
-    def __init__(self, quality: Quality, order: Order, statistics: Statistics) -> None:
+    def __init__(self, quality: Quality, order: Order, statistics: Statistics, herald: WorkingRow) -> None:
+        self.herald = herald
         self.trail = quality.trail
         self.store = quality.store
         self.quality = quality
@@ -136,6 +140,8 @@ class ClauseAnalysis:
                 self._meet(cause.partner)
             else:
                 self.resolve(cause.reason, pivot)
+            if self.herald.traced:
+                self.herald.announce(RESOLVED, pivot, 0)
 
     def include_open_literals(self) -> None:
         """Make `clause` the whole resolvent, where `resolve_to_uip` gave up."""

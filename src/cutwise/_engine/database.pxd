@@ -22,6 +22,7 @@ cdef class Database:
     cdef Bit late_unchecked
     cdef vector[Row] bounds
 
+    cdef Row add_simplified(self, WorkingRow source, Choice origin, ProofId row_id) except -9 nogil
     cdef Row add(self, WorkingRow source, Choice origin, ProofId row_id) except -9 nogil
     cdef int activate(self, Row row, Choice origin, ProofId row_id) except -1 nogil
     cdef int refute(self) except -1 nogil

@@ -66,15 +66,18 @@ class Database:
         self.proof = proof
         self.conflict = NO_ROW
 
+    def add_simplified(self, source: WorkingRow, origin: Choice, row_id: ProofId) -> Row:
+        self.proof.log_units(self.trail)
+        source.drop_units()
+        source.saturate()
+        return self.add(source, origin, row_id)
+
     def add(self, source: WorkingRow, origin: Choice, row_id: ProofId) -> Row:
         """Store a narrow row and make its propagations. NO_ROW if it is trivial or infeasible.
 
         The row must neither propagate nor conflict below the current level, unless the caller
         reports it to `note_late`. It keeps `row_id` if no rule has changed it.
         """
-        self.proof.log_units(self.trail)
-        source.drop_units()
-        source.saturate()
         if source.degree <= 0 or self.refuted:
             return NO_ROW
         source.compact()

@@ -79,7 +79,7 @@ class Deletion:
         for row in self.store.rows:
             header = header_at(self.store.arena.data(), row)
             if header.origin == LEARNED and not header.deleted and header.size > 2:
-                used: Bit = header.used
+                used: Byte = header.used
                 header.used = False
                 if not (by_levels and header.quality <= (6 if used else 2) and header.kind == CLAUSE):
                     self.candidates.push_back(Candidate(header.quality, header.activity, row))
@@ -115,7 +115,7 @@ class Deletion:
                 self.scratch.load(header)
                 quality: Real = header.quality
                 self.database.remove(header)
-                row = self.database.add(self.scratch, header.origin, NO_ID)
+                row = self.database.add_simplified(self.scratch, header.origin, NO_ID)
                 if row != NO_ROW:
                     header_at(self.store.arena.data(), row).quality = quality
         self.database.collect()

@@ -143,6 +143,12 @@ class Engine:
         for lit in literals:
             self.searcher.assumptions.push_back(lit)
 
+    def force_decisions(self, literals: Sequence[int]) -> None:
+        """Whenever one of these is unassigned, decide the first such."""
+        self.database.order.script.clear()
+        for lit in literals:
+            self.database.order.script.push_back(lit)
+
     def search(self, work: int, conflict_limit: int | None = None) -> Verdict:
         """Go on for about so much more work, or until the conflict count reaches the limit."""
         work_limit: Count = self.statistics.work + work

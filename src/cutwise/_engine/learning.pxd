@@ -3,6 +3,8 @@ from cutwise._engine.native cimport *
 from cutwise._engine.analysis cimport Analysis
 from cutwise._engine.clause_analysis cimport ClauseAnalysis
 from cutwise._engine.database cimport Database
+from cutwise._engine.deeper cimport DeeperAnalysis
+from cutwise._engine.inverse_arcs cimport InverseArcs
 from cutwise._engine.levels cimport LevelScan
 from cutwise._engine.proof cimport ProofLog
 from cutwise._engine.quality cimport Quality
@@ -23,6 +25,8 @@ cdef class Learner:
     cdef Statistics statistics
     cdef Analysis analysis
     cdef ClauseAnalysis clauses
+    cdef DeeperAnalysis deeper
+    cdef InverseArcs arcs
     cdef Quality quality
     cdef LevelScan levels
     cdef Restarts restarts
@@ -31,11 +35,14 @@ cdef class Learner:
 
     cdef int learn(self, Row conflict) except -1 nogil
     cdef int learn_from_row(self) except -1 nogil
+    cdef inline int _analyse_as_rows(self) except -1 nogil
     cdef Bit _analyse_as_clauses(self, Row conflict) except -1 nogil
+    cdef inline Bit _stops_at_first_uip(self) noexcept nogil
     cdef inline int _claim_clause(self) except -1 nogil
-    cdef inline int _finish_clause(self) except -1 nogil
+    cdef int _finish_clause(self, Bit unstated) except -1 nogil
     cdef int _finish_row(self) except -1 nogil
     cdef inline Bit _is_falsified_clause(self) noexcept nogil
     cdef inline Level _target(self) noexcept nogil
     cdef inline Coef _smallest_coefficient(self) noexcept nogil
     cdef int _store(self) except -1 nogil
+    cdef int _store_first_clause(self, Real quality) except -1 nogil

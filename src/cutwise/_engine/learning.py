@@ -8,22 +8,29 @@ if not cython.compiled:
     from cutwise._engine.analysis import Analysis
     from cutwise._engine.clause_analysis import ClauseAnalysis
     from cutwise._engine.database import Database
+    from cutwise._engine.deeper import DeeperAnalysis
+    from cutwise._engine.inverse_arcs import InverseArcs
     from cutwise._engine.levels import LevelScan
     from cutwise._engine.native import (
         ALL_DECISIONS,
+        BEGUN,
         CLAUSE,
+        FINISHED,
         LAST_DECISION,
         LATEST,
         LEARNED,
+        NO_ARCS,
         NO_ID,
         NO_LEVEL,
         NO_LIT,
         NO_ROW,
+        OFF,
+        RESTATED,
         ROOT,
         Bit,
-        Choice,
         Coef,
         Count,
+        Index,
         Level,
         ProofId,
         Real,
@@ -51,6 +58,8 @@ class Learner:
         statistics: Statistics
         analysis: Analysis
         clauses: ClauseAnalysis
+        deeper: DeeperAnalysis
+        arcs: InverseArcs
         quality: Quality
         levels: LevelScan
         restarts: Restarts
@@ -69,15 +78,18 @@ class Learner:
         self.levels = analysis.levels
         self.row = analysis.conflict
         self.restarts = restarts
-        self.clauses = ClauseAnalysis(analysis.quality, analysis.order, analysis.statistics)
+        self.clauses = ClauseAnalysis(analysis.quality, analysis.order, analysis.statistics, self.row)
+        self.deeper = DeeperAnalysis(analysis)
+        self.arcs = InverseArcs(self.clauses, database.watches)
 
     def learn(self, conflict: Row) -> None:
         self.claimed = NO_ID
+        if self.row.traced:
+            self.row.announce(BEGUN, NO_LIT, conflict)
         if self._analyse_as_clauses(conflict):
-            self._finish_clause()
+            self._finish_clause(True)
         else:
-            self.analysis.run()
-            self._finish_row()
+            self._analyse_as_rows()
         self._store()
         self.database.order.decay()
         self.store.decay()
@@ -85,17 +97,22 @@ class Learner:
     def learn_from_row(self) -> None:
         """Analyse the working row, which conflicts but is not in the database."""
         self.claimed = NO_ID
+        self.row.announce(BEGUN, NO_LIT, NO_ROW)
         self.analysis.tidy_conflict()
-        self.analysis.run()
-        self._finish_row()
+        self._analyse_as_rows()
         self._store()
         self.database.order.decay()
+
+    def _analyse_as_rows(self) -> None:
+        self.analysis.run()
+        if self.settings.continue_analysis != OFF:
+            self.deeper.run()
+        self._finish_row()
 
     def _analyse_as_clauses(self, conflict: Row) -> Bit:
         """True if that reached the first UIP. Otherwise the working row holds how far it got."""
         clause: Bit = header_at(self.store.arena.data(), conflict).kind == CLAUSE
-        stop: Choice = self.settings.stop
-        if not (self.settings.resolution or (clause and stop != ALL_DECISIONS and stop != LAST_DECISION)):
+        if not (self.settings.resolution or (clause and self._stops_at_first_uip())):
             self.analysis.start(conflict)
             return False
         self.clauses.begin(self.trail.level)
@@ -112,6 +129,12 @@ class Learner:
         self.trail.show(self.clauses.cursor)
         return False
 
+    def _stops_at_first_uip(self) -> Bit:
+        """Among clauses alone, going on past it never lowers the backjump."""
+        if self.settings.continue_analysis != OFF and self.database.watches.has_rows:
+            return False
+        return self.settings.stop != ALL_DECISIONS and self.settings.stop != LAST_DECISION
+
     def _claim_clause(self) -> None:
         self.proof.doom(self.claimed)
         if self.proof.active:
@@ -120,12 +143,22 @@ class Learner:
         for lit in self.clauses.clause:
             self.row.push(lit, 1)
         self.row.has_units = False
+        if self.row.traced:
+            self.row.announce(RESTATED, NO_LIT, 0)
 
-    def _finish_clause(self) -> None:
+    def _finish_clause(self, unstated: Bit) -> None:
+        """Improve the clause. Unless `unstated`, the working row holds it already."""
+        size: Index = self.clauses.clause.size()
         if self.settings.minimize_clauses:
             self.clauses.minimize()
-        self._claim_clause()
-        self.levels.scan(self.row)
+        improved: Bit = self.settings.inverse_arcs != NO_ARCS and self.arcs.improve(
+            self.settings.inverse_arcs
+        )
+        if unstated or improved or self.clauses.clause.size() < size:
+            if not unstated:
+                self.proof.doom(self.row.commit(self.proof))
+            self._claim_clause()
+            self.levels.scan(self.row)
 
     def _finish_row(self) -> None:
         """Simplify the row under the trail that the backjump will leave."""
@@ -137,18 +170,12 @@ class Learner:
             self.trail.show(self.trail.end_of(self._target()))
             self.row.forget_tallies()
             self.analysis.simplifier.apply(cython.address(self.settings.simplify_learned), self.row, NO_LIT)
-            self.row.drop_units()
-            self.row.saturate()
             self.row.compact()
             self.trail.show(self.trail.size)
             self.levels.scan(self.row)
-        if self.settings.minimize_clauses and self._is_falsified_clause():
+        if self._is_falsified_clause() and self.levels.conflicting > self.levels.earliest:
             self.clauses.adopt(self.row.terms.data(), self.row.size)
-            self.clauses.minimize()
-            if self.clauses.clause.size() < self.row.size:
-                self.proof.doom(self.row.commit(self.proof))
-                self._claim_clause()
-                self.levels.scan(self.row)
+            self._finish_clause(False)
 
     def _is_falsified_clause(self) -> Bit:
         for place in range(self.row.size):
@@ -178,15 +205,35 @@ class Learner:
         self.restarts.note_conflict(
             quality if same else self.quality.measure(self.row, self.settings.restart)
         )
-        self.database.backjump(0 if self.settings.backjump == ROOT else self._target())
+        level: Level = 0 if self.settings.backjump == ROOT else self._target()
+        if self.row.traced:
+            self.row.announce(FINISHED, NO_LIT, level)
+        self.database.backjump(level)
         self.row.forget_tallies()
         if self.proof.active and self.row.tape[0].amount != self.claimed:
             self.proof.doom(self.claimed)
             self.claimed = NO_ID
         row = self.database.add(self.row, LEARNED, self.claimed)
-        if self.trail.level:  # VeriPB 3.0.2 can lose a conflict of level 0 across a deletion
-            self.proof.delete_doomed()
         if row != NO_ROW:
             header_at(self.store.arena.data(), row).quality = quality
             if self.trail.level > self.levels.earliest:
                 self.database.note_late(row, self.levels.earliest)
+        if not self.arcs.first_clause.empty():
+            self._store_first_clause(quality)
+        if self.trail.level:  # VeriPB 3.0.2 can lose a conflict of level 0 across a deletion
+            self.proof.delete_doomed()
+
+    def _store_first_clause(self, quality: Real) -> None:
+        """Also keep the clause that inverse arcs improved on without subsuming."""
+        row_id: ProofId = NO_ID
+        if self.proof.active:
+            row_id = self.proof.claim_clause(self.arcs.first_clause.data(), self.arcs.first_clause.size())
+        self.row.begin(1, row_id)
+        for lit in self.arcs.first_clause:
+            self.row.push(lit, 1)
+        self.arcs.first_clause.clear()
+        row = self.database.add(self.row, LEARNED, row_id)
+        if row != NO_ROW:
+            header_at(self.store.arena.data(), row).quality = quality + 1
+            if self.settings.backjump == LATEST:
+                self.database.note_late(row, 0)

@@ -97,7 +97,7 @@ class Loader:
             self.scratch.merge(literals[index], sign * coefs[index])
         if size == 0 or self.scratch.largest > NARROW_LIMIT:
             return False
-        self.database.add(self.scratch, origin, row_id)
+        self.database.add_simplified(self.scratch, origin, row_id)
         return True
 
     def add_exact(self, terms: Iterable[tuple[int, int]], degree: int, origin: int, row_id: int) -> None:
@@ -119,7 +119,7 @@ class Loader:
         self.scratch.begin(narrow_degree, row_id)
         for coef, lit in normal:
             self.scratch.push(lit, coef)
-        self.database.add(self.scratch, origin, row_id)
+        self.database.add_simplified(self.scratch, origin, row_id)
 
     def _add_wide(self, terms: list[tuple[int, int]], degree: int, origin: int, row_id: int) -> None:
         """Lay the row out as wide.py describes."""

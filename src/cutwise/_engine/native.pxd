@@ -1,5 +1,6 @@
 # The engine's machine types and its tiniest helpers. native.pyi tells the type checker the same.
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport sqrt
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy, strlen
 from libcpp.vector cimport vector
@@ -35,6 +36,7 @@ ctypedef Byte* Bytes
 ctypedef Truth* Truths
 ctypedef int32_t* Words
 ctypedef int64_t* Longs
+ctypedef Real* Reals
 
 cdef enum:
     NO_ROW = -1
@@ -58,6 +60,15 @@ cdef enum:  # why a slice of search ended
 
 cdef enum:  # operations on a working row's tape
     PUSH_ROW, ADD, MULTIPLY, DIVIDE, ROUND_MIXED, SATURATE, WEAKEN, WEAKEN_PARTLY, CANCEL_UNIT, DROP
+
+cdef enum:  # moments of an analysis that a tracer hears of, beside the operations
+    BEGUN = 100, LOADED, RESOLVED, RESTATED, CONTINUED, SKIPPED, FINISHED
+
+cdef enum:  # how analysis goes on past the first asserting row, then until when
+    OFF, NEVER_WEAKEN, WEAKEN_ANY, WEAKEN_ORDERED, UNTIL_BACKJUMP, UNTIL_TOP, UNTIL_HIGH
+
+cdef enum:  # uses of inverse arcs
+    NO_ARCS, ARCS_BACKJUMP, ARCS_MINIMIZE
 
 cdef enum:  # what clause analysis knows of a variable
     UNMARKED, IN_CLAUSE, IMPLIED, NOT_IMPLIED
@@ -201,6 +212,9 @@ cdef inline bint heavier(const Term& a, const Term& b) noexcept nogil:
 cdef inline void sort_terms(Terms terms, Count count) noexcept nogil:
     sort(terms, terms + count, heavier)
 
+cdef inline bint ranks_higher(const Ranked& a, const Ranked& b) noexcept nogil:
+    return a.score > b.score or (a.score == b.score and a.item < b.item)
+
 cdef inline void sort_keys(Longs keys, Count count) noexcept nogil:
     sort(keys, keys + count)
 
@@ -229,6 +243,9 @@ cdef inline Words words_in(object buffer) except? NULL:
 
 cdef inline Longs longs_in(object buffer) except? NULL:
     return <Longs>memory_of(buffer)
+
+cdef inline Reals reals_in(object buffer) except? NULL:
+    return <Reals>memory_of(buffer)
 
 cdef inline bytes copy_out(Bytes start, Count size):
     return (<char*>start)[:size]

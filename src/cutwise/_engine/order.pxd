@@ -14,6 +14,7 @@ cdef class Order:
     cdef Count round
     cdef Real increment
     cdef vector[Truth] phases
+    cdef vector[Lit] script
     cdef vector[Truth] preferred
 
     cdef int grow(self, Index variable_count) except -1 nogil

@@ -38,6 +38,7 @@ class Order:
         round: Count
         increment: Real
         phases: vector[Truth]  # the value each variable last had
+        script: vector[Lit]  # decided first, in this order
         preferred: vector[Truth]  # overrides the phase, where it is not 0
 
     def __init__(self, trail: Trail, settings: Settings) -> None:
@@ -88,6 +89,9 @@ class Order:
     def pick(self) -> Lit:
         if self.trail.size == self.trail.variable_count:
             return NO_LIT
+        for lit in self.script:
+            if self.trail.values[lit] == 0:
+                return lit
         while self.trail.values[2 * self.heap[0].item] != 0:
             self._pop()
         var: Var = self.heap[0].item

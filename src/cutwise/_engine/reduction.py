@@ -108,8 +108,7 @@ def _round(settings: Settings, row: WorkingRow, pivot: Lit, other: WorkingRow) -
         row.weaken(place, coef % divisor)
     if divisor > 1:
         row.weaken_remainders(divisor, settings.reduction == BY_ROUNDING, pivot)
-        # Where the divisor divides the degree, rounding gives a multiple of division, and may be wide.
-        if settings.reduction == BY_MIR and row.degree % divisor:
+        if settings.reduction == BY_MIR:
             row.round_mixed(divisor)
         else:
             row.divide(divisor)

@@ -21,6 +21,10 @@ cdef class Settings:
     cdef public Coef coefficient_limit
     cdef public Bit best_conflict
     cdef public Bit switch_to_reason
+    cdef public Choice continue_analysis
+    cdef public Choice continue_until
+    cdef public Choice inverse_arcs
+    cdef public Bit remove_irrelevant
     cdef public Choice bump_weight
     cdef public Choice bump_scope
     cdef public Real variable_decay

@@ -12,6 +12,8 @@ if not cython.compiled:
         ACTIVITY,
         ALL,
         ALL_DECISIONS,
+        ARCS_BACKJUMP,
+        ARCS_MINIMIZE,
         ASSERTING_ANY,
         ASSERTING_CURRENT,
         ASSIGNED,
@@ -45,8 +47,11 @@ if not cython.compiled:
         LBD_S,
         LUBY,
         NEVER,
+        NEVER_WEAKEN,
+        NO_ARCS,
         NON_IMPLIED,
         NON_IMPLYING,
+        OFF,
         PICOSAT,
         PIVOT_DIVISOR,
         ROOT,
@@ -58,6 +63,11 @@ if not cython.compiled:
         TO_CARDINALITY,
         UNIQUE_LITERAL,
         UNITS,
+        UNTIL_BACKJUMP,
+        UNTIL_HIGH,
+        UNTIL_TOP,
+        WEAKEN_ANY,
+        WEAKEN_ORDERED,
         Bit,
         Bits,
         Choice,
@@ -93,6 +103,14 @@ _STEPS = {
     "cardinality": TO_CARDINALITY,
     "self-subsume": SELF_SUBSUME,
 }
+_CONTINUATIONS = {
+    "off": OFF,
+    "never-weaken": NEVER_WEAKEN,
+    "weaken-any": WEAKEN_ANY,
+    "weaken-ordered": WEAKEN_ORDERED,
+}
+_ENDINGS = {"bjlevel": UNTIL_BACKJUMP, "toplevel": UNTIL_TOP, "highlevel": UNTIL_HIGH}
+_ARCS = {"off": NO_ARCS, "backjump": ARCS_BACKJUMP, "minimize": ARCS_MINIMIZE}
 _WEIGHTS = {
     "one": BUMP_ONE,
     "degree": BUMP_DEGREE,
@@ -146,6 +164,10 @@ class Settings:
         coefficient_limit: Coef
         best_conflict: Bit
         switch_to_reason: Bit
+        continue_analysis: Choice
+        continue_until: Choice
+        inverse_arcs: Choice
+        remove_irrelevant: Bit
         bump_weight: Choice
         bump_scope: Choice
         variable_decay: Real
@@ -176,6 +198,10 @@ class Settings:
         self.coefficient_limit = 2 ** options["coefficient_bits"] - 1
         self.best_conflict = options["conflict_choice"] == "best"
         self.switch_to_reason = options["conflicting_reason"] == "switch"
+        self.continue_analysis = _CONTINUATIONS[options["continue_analysis"]]
+        self.continue_until = _ENDINGS[options["continue_until"]]
+        self.inverse_arcs = _ARCS[options["inverse_arcs"]]
+        self.remove_irrelevant = options["irrelevant_literals"] == "remove"
         self.bump_weight = _WEIGHTS[options["bump_weight"]]
         self.bump_scope = _SCOPES[options["bump_scope"]]
         self.variable_decay = options["variable_decay"]

@@ -11,6 +11,8 @@ cdef class Statistics:
     cdef public Count deleted_rows
     cdef public Count overflows
     cdef public Count improved_backjumps
+    cdef public Count extra_cancellations
+    cdef public Count detected_cardinalities
     cdef public Count inverse_arc_backjumps
     cdef public Count irrelevant_literals
     cdef public Count work

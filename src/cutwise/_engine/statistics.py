@@ -18,6 +18,8 @@ class Statistics:
         deleted_rows: Count
         overflows: Count
         improved_backjumps: Count
+        extra_cancellations: Count
+        detected_cardinalities: Count
         inverse_arc_backjumps: Count
         irrelevant_literals: Count
         work: Count  # roughly, memory accesses: the clock of every schedule

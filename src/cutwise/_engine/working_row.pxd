@@ -20,6 +20,8 @@ cdef class WorkingRow:
     cdef Coef level_peak
     cdef Bit taping
     cdef vector[Step] tape
+    cdef Bit traced
+    cdef object listener
 
     cdef int grow(self, Index variable_count) except -1 nogil
     cdef int begin(self, Huge degree, ProofId row_id) except -1 nogil
@@ -50,6 +52,6 @@ cdef class WorkingRow:
     cdef inline void _merge(self, Lit lit, Coef coef) noexcept nogil
     cdef inline Bit _cap(self, Index place) noexcept nogil
     cdef inline void _count(self, Lit lit, Coef change, Coef coef) noexcept nogil
-    cdef inline int _round_up_to_multiples(self, Coef divisor) except -1 nogil
     cdef inline int _note(self, Choice operation, Lit lit, Coef amount) except -1 nogil
+    cdef int announce(self, Choice event, Lit lit, Coef amount) except -1 nogil
     cdef inline int _splice(self, WorkingRow other) except -1 nogil

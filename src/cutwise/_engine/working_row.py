@@ -10,6 +10,8 @@ stale; whoever changes the trail under the row calls `forget_tallies`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 if not cython.compiled:
@@ -75,6 +77,8 @@ class WorkingRow:
         level_peak: Coef  # at least the largest of them
         taping: Bit
         tape: vector[Step]
+        traced: Bit
+        listener: Callable[[int, int, int], object]
 
     def __init__(self, trail: Trail) -> None:
         self.trail = trail
@@ -192,9 +196,10 @@ class WorkingRow:
 
     def drop_irrelevant(self, place: Index) -> None:
         """Remove a term that no model depends on, keeping the degree. This has no short proof."""
-        self._note(DROP, self.terms[place].lit, self.terms[place].coef)
+        term: Term = self.terms[place]
         self.terms[place].coef = 0
         self.forget_tallies()
+        self._note(DROP, term.lit, term.coef)
 
     def saturate(self) -> None:
         if self.largest > self.degree:
@@ -239,10 +244,7 @@ class WorkingRow:
     def round_mixed(self, divisor: Coef) -> None:
         """Mixed-integer rounding, for a positive degree."""
         remainder: Coef = narrow(self.degree % divisor)
-        if remainder == 0:  # the checker's own rule would give a trivial row here
-            if divisor != 1:
-                self._round_up_to_multiples(divisor)
-        else:
+        if remainder:  # otherwise the rule changes nothing
             terms: Terms = self.terms.data()
             self.largest = 0
             for place in range(self.size):
@@ -266,14 +268,16 @@ class WorkingRow:
         if self.taping:
             self._splice(other)
             if factor != 1:
-                self._note(MULTIPLY, NO_LIT, factor)
-            self._note(ADD, NO_LIT, 0)
+                self.tape.push_back(Step(factor, NO_LIT, MULTIPLY))
+            self._note(ADD, NO_LIT, factor)
         if saturating and before <= self.degree < self.largest:
             self.largest = narrow(self.degree)
+            changed: Bit = False
             for index in range(other.size):
                 if terms[index].coef:
-                    self._cap(self.places[variable(terms[index].lit)])
-            self._note(SATURATE, NO_LIT, 0)
+                    changed |= self._cap(self.places[variable(terms[index].lit)])
+            if changed:
+                self._note(SATURATE, NO_LIT, 0)
         elif saturating:
             self.saturate()
 
@@ -389,13 +393,16 @@ class WorkingRow:
             self.level_sum += change
             self.level_peak = max(self.level_peak, coef)
 
-    def _round_up_to_multiples(self, divisor: Coef) -> None:
-        self.divide(divisor)
-        self.multiply(divisor)
-
     def _note(self, operation: Choice, lit: Lit, amount: Coef) -> None:
         if self.taping:
             self.tape.push_back(Step(amount, lit, operation))
+            if self.traced:
+                self.announce(operation, lit, amount)
+
+    def announce(self, event: Choice, lit: Lit, amount: Coef) -> None:
+        if self.traced:
+            with cython.gil:
+                self.listener(event, lit, amount)
 
     def _splice(self, other: WorkingRow) -> None:
         for step in other.tape:

@@ -1,0 +1,138 @@
+"""Letting plain Python watch conflict analysis, or supply its reduction. Neither costs anything unused."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import cython
+
+if not cython.compiled:
+    from cutwise._engine.clause_analysis import ClauseAnalysis
+    from cutwise._engine.engine import Engine
+    from cutwise._engine.native import (
+        ADD,
+        BEGUN,
+        CANCEL_UNIT,
+        CONTINUED,
+        DIVIDE,
+        DROP,
+        FINISHED,
+        LOADED,
+        MULTIPLY,
+        NARROW_LIMIT,
+        NO_LEVEL,
+        NOWHERE,
+        RESOLVED,
+        RESTATED,
+        ROUND_MIXED,
+        SATURATE,
+        SKIPPED,
+        WEAKEN,
+        WEAKEN_PARTLY,
+        Assignment,
+        exact,
+        negate,
+    )
+    from cutwise._engine.working_row import WorkingRow
+
+ExactRow = tuple[list[tuple[int, int]], int]
+Listener = Callable[[str, str, int, int], object]  # the row's role, the event, a literal or -1, an amount
+
+_EVENTS = {
+    ADD: "add",  # the amount is the factor of the reason, or of a self-subsuming clause
+    MULTIPLY: "multiply",
+    DIVIDE: "divide",
+    ROUND_MIXED: "mir",
+    SATURATE: "saturate",
+    WEAKEN: "weaken",
+    WEAKEN_PARTLY: "weaken",
+    CANCEL_UNIT: "unit",
+    DROP: "drop-irrelevant",
+    BEGUN: "begun",  # the amount is the conflicting stored row, or -1 if the conflict row holds it
+    LOADED: "loaded",  # with the pivot, for a reason
+    RESOLVED: "resolved",  # a step on clauses, with its pivot; see `resolvent`
+    RESTATED: "restated",  # the conflict row now holds the clause, minimised if it is final
+    CONTINUED: "continued",  # deeper analysis starts; the amount is the backjump level so far
+    SKIPPED: "skipped",  # deeper analysis passes over this pivot
+    FINISHED: "finished",  # the conflict row is the learned row; the amount is the backjump level
+}
+
+
+class RowView:
+    """A working row: its present state, and its rules with their limits checked."""
+
+    if not cython.compiled:
+        row: WorkingRow
+
+    def __init__(self, row: WorkingRow) -> None:
+        self.row = row
+
+    def state(self) -> ExactRow:
+        terms = [(self.row.terms[place].coef, self.row.terms[place].lit) for place in range(self.row.size)]
+        return [term for term in terms if term[0]], exact(self.row.degree)
+
+    def weaken(self, literal: int, amount: int) -> None:
+        place = self.row.place_of(literal)
+        if place == NOWHERE or not 0 <= amount <= self.row.terms[place].coef:
+            raise ValueError("the row has no such term")
+        self.row.weaken(place, amount)
+
+    def saturate(self) -> None:
+        self.row.saturate()
+
+    def multiply(self, factor: int) -> None:
+        self.row.tally(NO_LEVEL)
+        if not 0 < factor * max(1, self.row.largest) <= NARROW_LIMIT:
+            raise ValueError("a coefficient would not fit 31 bits")
+        self.row.multiply(factor)
+
+    def divide(self, divisor: int, mixed: bool) -> None:
+        self.row.tally(NO_LEVEL)
+        if not 0 < divisor < 1 << 62 or self.row.degree <= 0:
+            raise ValueError("the divisor or the degree is out of range")
+        if mixed:
+            self.row.round_mixed(divisor)
+        else:
+            self.row.divide(divisor)
+
+
+class Tracer:
+    if not cython.compiled:
+        engine: Engine
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+
+    def view(self, role: str) -> RowView:
+        """Of the row in the role "conflict" or "reason"."""
+        return RowView(self.engine.analysis.conflict if role == "conflict" else self.engine.analysis.reason)
+
+    def listen(self, listener: Listener | None) -> None:
+        """The listener hears of each event once it has happened. None ends that."""
+        for role in ("conflict", "reason"):
+            view: RowView = self.view(role)
+            view.row.traced = listener is not None
+            view.row.listener = partial(_relay, listener, role)
+        self.engine.analysis.set_taping(listener is not None or self.engine.proof.active)
+
+    def reduce_by(self, reducer: Callable[[int], object] | None) -> None:
+        """Call this with the pivot in place of the reduction. It must raise unless it keeps the conflict."""
+        self.engine.analysis.has_reducer = reducer is not None
+        if reducer is not None:
+            self.engine.analysis.reducer = reducer
+
+    def resolvent(self) -> list[int]:
+        """The clause so far, after a "resolved" event."""
+        clauses: ClauseAnalysis = self.engine.searcher.learner.clauses
+        found = [clauses.clause[place] for place in range(1, clauses.clause.size())]
+        for var in clauses.marked:
+            cause: Assignment = clauses.trail.assignments[var]
+            if cause.level == clauses.level and cause.position < clauses.cursor:
+                found.append(negate(clauses.trail.literals[cause.position]))
+        return found
+
+
+def _relay(listener: Listener | None, role: str, event: int, literal: int, amount: int) -> None:
+    if listener is not None and event in _EVENTS:
+        listener(role, _EVENTS[event], literal, amount)

@@ -1,0 +1,18 @@
+"""Solving with a proof, for the checker to judge."""
+
+import cutwise
+from support.veripb import expected_verdict, verdict
+
+
+def solve_and_verify(problem, folder, **arguments):
+    """Solve with a proof, which must bear out the result."""
+    path, proof = folder / "problem.opb", folder / "proof.pbp"
+    path.write_text(problem.opb())
+    model = cutwise.read(path)
+    result = model.solve(proof=proof, **{"conflict_limit": 20_000, **arguments})
+    expected = expected_verdict(
+        result.status.value, result.objective, result.bound, problem.objective is not None
+    )
+    found = verdict(path, proof)
+    assert found == expected, f"{found}\n{arguments}\n{problem.opb()}"
+    return model, result
