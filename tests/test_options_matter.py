@@ -12,7 +12,7 @@ import cutwise
 from cutwise._base.option_kinds import ChoiceList
 from cutwise._base.options import TABLE
 from cutwise._base.presets import PRESETS
-from support import Problem, Row, planted_problem, random_problem
+from support import Problem, Row, pigeonhole, planted_problem, random_problem
 
 BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "simplify_learned": ()}
 
@@ -66,13 +66,13 @@ def instances():
     problems += [
         planted_problem(seed, bits, 45, optimise=True)[0] for seed in range(4) for bits in (2, 4, 10)
     ]
-    problems += [colouring(seed) for seed in range(3)] + [ladder_pigeons(6)]
+    problems += [colouring(seed) for seed in range(3)] + [ladder_pigeons(6), pigeonhole(14, 13)]
     problems += [random_problem(seed, 6, 12, optimise=True) for seed in range(60)]
     return [problem.opb().encode() for problem in problems]
 
 
 def search(text, options):
-    statistics = cutwise.read(io.BytesIO(text)).solve(conflict_limit=400, **options).statistics
+    statistics = cutwise.read(io.BytesIO(text)).solve(**{"conflict_limit": 400, **options}).statistics
     return tuple(statistics[name] for name in ("conflicts", "decisions", "propagations", "cancellations"))
 
 
@@ -92,7 +92,8 @@ def alike_everywhere(configurations):
 @pytest.mark.parametrize("option", [o for o in TABLE if o not in LISTS], ids=lambda option: option.name)
 def test_no_two_values_search_alike(option):
     base = BASE | CONTEXTS.get(option.name, {})
-    assert not alike_everywhere({value: base | {option.name: value} for value in values_of(option)})
+    values = [value for value in values_of(option) if value != "auto"]  # which waits longer than these runs
+    assert not alike_everywhere({value: base | {option.name: value} for value in values})
 
 
 @pytest.mark.parametrize(("name", "step"), [(o.name, step) for o in LISTS for step in o.kind.item.names])
@@ -114,6 +115,17 @@ def test_each_step_changes_the_search(name, step):
         not alike_everywhere({1: base | {name: [*before, step, *after]}, 2: base | {name: before + after}})
         for before, after in settings
     )
+
+
+def test_cardinalities_are_recovered_by_default_once_a_search_lasts():
+    holes = [range(first, first + 12) for first in range(1, 133, 12)]
+    pairs = [[-a, -b] for hole in holes for a, b in combinations(hole, 2)]
+    text = clauses(132, [*zip(*holes, strict=True), *pairs]).opb().encode()
+    conflicts = {
+        method: search(text, BASE | {"detect_cardinality": method, "conflict_limit": 30_000})[0]
+        for method in ("off", "syntactic", "auto")
+    }
+    assert conflicts["syntactic"] < conflicts["auto"] < conflicts["off"]
 
 
 def test_no_two_presets_search_alike():

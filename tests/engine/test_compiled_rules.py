@@ -42,7 +42,7 @@ def divide(rng, bench, handle, row, trail):
 
 def round_mixed(rng, bench, handle, row, trail):
     divisor = rng.randint(1, draw_largest(rng))
-    if row.degree <= 0 or row.degree % divisor == 0:  # the engine divides instead
+    if row.degree <= 0:
         return row
     bench.compiled.apply(handle, "round_mixed", divisor)
     return row.round_mixed(divisor)

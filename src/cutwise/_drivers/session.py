@@ -27,9 +27,16 @@ class Session:
         self._recovered: tuple[Engine, int] | None = None  # with how many rows
         self._last_run: Run | None = None  # freeing a large engine is slow, so the answer goes out first
 
-    def solve(self, control: Control, assumptions: Sequence[int] = ()) -> Outcome:
+    def solve(
+        self,
+        control: Control,
+        assumptions: Sequence[int] = (),
+        start: Sequence[int] = (),
+        optimise: bool = True,
+    ) -> Outcome:
+        """`start` holds the literals of a solution, or part of one, to try first."""
         engine, self._engine = self._engine or Engine(self.options), None
-        return self._answer(Run(self.problem, engine, control, None), assumptions)
+        return self._answer(Run(self.problem, engine, control, None), assumptions, start, optimise)
 
     def certify(self, control: Control, target: Target, names: Sequence[str]) -> Outcome:
         """Solve from scratch and write a proof, in which the variables have these names."""
@@ -61,10 +68,11 @@ class Session:
         if run.certificate is None:
             self._engine = run.engine
 
-    def _answer(self, run: Run, assumptions: Sequence[int]) -> Outcome:
+    def _answer(self, run: Run, assumptions: Sequence[int], start: Sequence[int], optimise: bool) -> Outcome:
         self._last_run, engine = run, run.engine
         verdict = Verdict.PAUSED
         if run.load():
+            engine.suggest(start)
             verdict = self._first_answer(run, assumptions)
         if verdict is not Verdict.SATISFIED:
             core = engine.failed_assumptions() if verdict is Verdict.ASSUMPTION_FAILED else []
@@ -73,7 +81,7 @@ class Session:
                 return Outcome(Status.UNKNOWN, None, None, run.bound, None, run.statistics())
             return Outcome(Status.UNSATISFIABLE, None, None, None, tuple(core), run.statistics())
         run.accept(engine.solution())
-        if self.problem.objective is None:
+        if self.problem.objective is None or not optimise:
             self._keep(run)
             return Outcome(Status.SATISFIABLE, run.values, None, None, None, run.statistics())
         engine.assume(())

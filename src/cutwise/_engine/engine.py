@@ -172,6 +172,15 @@ class Engine:
         for var in range(self.trail.variable_count):
             self.database.order.preferred[var] = 2 * source[var] - 1 if var < count else 0
 
+    def suggest(self, literals: Iterable[int]) -> None:
+        """Make these the saved phases, and decide their variables before the others at first."""
+        self.database.backjump(0)
+        lit: Lit
+        for lit in literals:
+            self.database.order.phases[variable(lit)] = 1 - 2 * (lit & 1)
+            self.database.order.bump(variable(lit), 1000)
+        self.database.order.round += 1
+
     def failed_assumptions(self) -> list[int]:
         """After ASSUMPTION_FAILED: assumed literals that cannot all hold."""
         failed: Lit = self.searcher.failed

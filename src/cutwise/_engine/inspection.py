@@ -52,7 +52,7 @@ class Inspector:
         self.store = engine.database.store
 
     def assignments(self) -> list[tuple[int, int, int | None]]:
-        """The whole trail: each literal with its level and, if it was propagated above level 0, its reason."""
+        """The whole trail: each literal, its level and, if propagated above level 0, its reason."""
         found: list[tuple[int, int, int | None]] = []
         for position in range(self.trail.size):
             cause: Assignment = self.trail.assignments[variable(self.trail.literals[position])]
