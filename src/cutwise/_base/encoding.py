@@ -1,0 +1,111 @@
+"""Integers, products, conditions and soft rows, as Boolean variables and linear rows.
+
+Each value of the user's variables extends to the auxiliary ones in exactly one way. So enumeration
+repeats no solution, and the cost of a solution is never overstated.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from cutwise._base.problem import Problem, Relation, Row, Term, Values, evaluate, normalise
+
+
+class Integer(NamedTuple):
+    """`low` plus a number in binary."""
+
+    low: int
+    high: int
+    bits: range  # of variables, the least significant first
+
+    @property
+    def terms(self) -> list[Term]:
+        return [(1 << place, 2 * variable) for place, variable in enumerate(self.bits)]
+
+    def value(self, values: Values) -> int:
+        return self.low + evaluate(self.terms, values)
+
+    def assign(self, value: int, values: bytearray) -> None:
+        """Set the bits to a value from `low` to `high`."""
+        for place, variable in enumerate(self.bits):
+            values[variable] = (value - self.low) >> place & 1
+
+
+def new_literal(problem: Problem) -> int:
+    problem.variable_count += 1
+    return 2 * problem.variable_count - 2
+
+
+def reserve_integer(problem: Problem, low: int, high: int) -> Integer:
+    """The bits of an integer, which can exceed `high` until `cap_integer` is called."""
+    first = problem.variable_count
+    problem.variable_count += max(high - low, 0).bit_length()
+    return Integer(low, high, range(first, problem.variable_count))
+
+
+def cap_integer(problem: Problem, integer: Integer) -> None:
+    span = integer.high - integer.low
+    if span != (1 << len(integer.bits)) - 1:
+        problem.add_row(integer.terms, Relation.AT_MOST, span)
+
+
+def encode_integer(problem: Problem, low: int, high: int) -> Integer:
+    integer = reserve_integer(problem, low, high)
+    cap_integer(problem, integer)
+    return integer
+
+
+def encode_product(problem: Problem, factors: Iterable[int], line: int = 0) -> int:
+    """A literal that is true exactly when all the factors are. A lone factor stands for itself."""
+    distinct = list(dict.fromkeys(factors))
+    if len(distinct) == 1:
+        return distinct[0]
+    product = new_literal(problem)
+    define_product(problem, product, distinct, line)
+    return product
+
+
+def define_product(problem: Problem, product: int, factors: Sequence[int], line: int = 0) -> None:
+    problem.add_row([(1, product), *((1, factor ^ 1) for factor in factors)], Relation.AT_LEAST, 1, line)
+    for factor in factors:
+        problem.add_row([(1, product ^ 1), (1, factor)], Relation.AT_LEAST, 1, line)
+
+
+def add_conditional(problem: Problem, row: Row, conditions: Sequence[int], line: int = 0) -> None:
+    """Make the row hold whenever all these literals are true."""
+    for terms, degree in inequalities(row):
+        _add_implied(problem, terms, degree, conditions, line)
+
+
+def encode_violation(problem: Problem, row: Row, line: int = 0) -> int:
+    """A literal that is true exactly when the row is violated: what a soft row puts in the objective."""
+    sides = [side for side in inequalities(row) if side[1] > 0] or [([], 0)]
+    return encode_product(problem, [_encode_truth(problem, *side, line) for side in sides], line) ^ 1
+
+
+def inequalities(row: Row) -> Iterator[tuple[list[Term], int]]:
+    """The row as one or two of `sum(terms) >= degree`, normalised."""
+    if row.relation != Relation.AT_MOST:
+        yield normalise(row.terms, row.bound)
+    if row.relation != Relation.AT_LEAST:
+        yield normalise([(-coefficient, literal) for coefficient, literal in row.terms], -row.bound)
+
+
+def _encode_truth(problem: Problem, terms: list[Term], degree: int, line: int) -> int:
+    if degree > 0 and all(coefficient >= degree for coefficient, _ in terms):  # a clause
+        return encode_product(problem, [literal ^ 1 for _, literal in terms], line) ^ 1
+    truth = new_literal(problem)
+    _add_implied(problem, terms, degree, [truth], line)
+    total = sum(coefficient for coefficient, _ in terms)
+    opposite = [(coefficient, literal ^ 1) for coefficient, literal in terms]
+    _add_implied(problem, opposite, total - degree + 1, [truth ^ 1], line)
+    return truth
+
+
+def _add_implied(
+    problem: Problem, terms: list[Term], degree: int, conditions: Sequence[int], line: int
+) -> None:
+    if degree > 0:
+        excuses = [(degree, condition ^ 1) for condition in conditions]
+        problem.add_row([*excuses, *terms], Relation.AT_LEAST, degree, line)

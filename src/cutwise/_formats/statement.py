@@ -1,0 +1,32 @@
+"""What a file states beyond linear rows over Booleans: `check` and the writers speak in these terms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import NamedTuple
+
+from cutwise._base.problem import Row
+
+
+class Soft(NamedTuple):
+    weight: int
+    row: Row
+    line: int
+
+
+class Origin(NamedTuple):
+    """The row of an LP or MPS file that a row came from. Its sum there is `(sum + shift) / scale`."""
+
+    name: str
+    shift: int
+    scale: int
+
+
+class Statement(NamedTuple):
+    row_count: int  # the problem begins with the file's hard rows; the rest define auxiliary variables
+    products: Mapping[int, Sequence[int]] = MappingProxyType({})  # the factors of each such variable
+    softs: Sequence[Soft] | None = None  # the objective is the weight of the violated ones
+    top: int | None = None  # which that weight must stay below
+    origins: Sequence[Origin] = ()  # of each hard row
+    unlike_checker: str | None = None  # what the file has that the proof checker does not read as we do
