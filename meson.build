@@ -37,7 +37,7 @@ compiled += {
     'database', 'deeper', 'deletion', 'engine', 'inspection', 'inverse_arcs', 'irrelevance', 'learning',
     'levels', 'loading', 'order', 'proof', 'propagation', 'quality', 'reduction', 'restarts', 'search',
     'settings', 'simplification', 'statistics', 'store', 'tracing', 'trail', 'watches', 'wide',
-    'workbench', 'working_row',
+    'workbench', 'working_row', 'deeper_bench',
   ],
 }
 

@@ -12,10 +12,7 @@ from cutwise._lab.generators.graphs import grid, honeycomb_neighbourhoods, neigh
 
 
 def half_cover_of_clique(size: int, _random: Random) -> Opb:
-    """A complete graph needs all nodes but one, and may have half.
-
-    The bound is left doubled, as published: that is what gives learned rows their irrelevant literals.
-    """
+    """A complete graph needs all nodes but one, and may have half. The bound is doubled, as published."""
     nodes = range(1, size + 1)
     edges = (at_least(1, edge) for edge in combinations(nodes, 2))
     return Opb(size, comb(size, 2) + 1, chain(edges, [f"{count_of(nodes, -2)} >= {-size}"]))
