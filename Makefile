@@ -13,7 +13,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-race bench-proofs release clean
+.PHONY: demo test lint test-checked bench bench-scale bench-race bench-proofs bench-techniques release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -31,7 +31,7 @@ lint: .venv/ready
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
 
-bench: bench-scale bench-race bench-proofs
+bench: bench-scale bench-race bench-proofs bench-techniques
 
 bench-scale: release
 	.venv-release/bin/python -m benchmarks.scale
@@ -43,6 +43,9 @@ bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
 bench-proofs: $(SHARED)/referee/race.py release
 	.venv-release/bin/python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise --limit $(LIMIT) \
 		--jobs $(JOBS) --match '$(MATCH)' $(FOLDERS:%='$(SHARED)/suite/%')
+
+bench-techniques: release
+	.venv-release/bin/python -m benchmarks.techniques --cnf '$(SHARED)/suite/cnf'
 
 # Benchmarks time an ordinary install, which has no rebuild check at start-up.
 release: .venv/ready
