@@ -46,11 +46,12 @@ def assert_usable(solver):
 
 def test_the_public_names():
     public = [name for name in dir(cutwise) if not name.startswith("_")]
-    assert public == ["Error", "Model", "Result", "Solver", "Status", "read"]
+    assert public == ["Analysis", "Error", "Model", "Result", "Solver", "Status", "read"]
     assert all(getattr(cutwise, name).__doc__ for name in public)
 
 
-def test_the_examples_in_the_manual():
+def test_the_examples_in_the_manual(monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
     page = (Path(__file__).parents[2] / "docs" / "python.md").read_text().replace("```", "")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0))
     assert outcome.attempted and not outcome.failed

@@ -5,5 +5,6 @@ from cutwise._api.result import Result
 from cutwise._api.solver import Solver
 from cutwise._base.errors import Error
 from cutwise._base.outcome import Status
+from cutwise._drivers.watching.records import Analysis
 
-__all__ = ["Error", "Model", "Result", "Solver", "Status", "read"]
+__all__ = ["Analysis", "Error", "Model", "Result", "Solver", "Status", "read"]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import IO, Any
 
 from cutwise._api.errors import UsageError
 from cutwise._api.result import Result
 from cutwise._api.variables import Literal, Variables
 from cutwise._base.problem import Problem
+from cutwise._drivers.watching.records import Analysis
 from cutwise._formats import reading
 
 
@@ -39,6 +40,7 @@ class Model:
         time_limit: float | None = None,
         conflict_limit: int | None = None,
         proof: str | os.PathLike[str] | None = None,
+        on_analysis: Callable[[Analysis], object] | None = None,
         preset: str | None = None,
         options: str | os.PathLike[str] | None = None,
         **overrides: Any,
@@ -48,7 +50,11 @@ class Model:
 
         solver = Solver(self, preset=preset, options=options, **overrides)
         return solver.solve(
-            assumptions=assumptions, time_limit=time_limit, conflict_limit=conflict_limit, proof=proof
+            assumptions=assumptions,
+            time_limit=time_limit,
+            conflict_limit=conflict_limit,
+            proof=proof,
+            on_analysis=on_analysis,
         )
 
     def __repr__(self) -> str:

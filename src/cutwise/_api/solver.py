@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from threading import Lock
 from typing import Any
 
@@ -16,6 +17,8 @@ from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
 from cutwise._base.resolving import resolve
 from cutwise._drivers.control import Control
 from cutwise._drivers.session import Session
+from cutwise._drivers.watching.observer import Observer
+from cutwise._drivers.watching.records import Analysis
 from cutwise._formats import option_files
 
 
@@ -23,7 +26,8 @@ class Solver:
     """Solves one model any number of times, and keeps what it learned.
 
     The options are the command line's, with underscores for hyphens. Each overrides the TOML file
-    that `options` names, which overrides the preset.
+    that `options` names, which overrides the preset. `reduction` may also be a function
+    `(reason, conflict, pivot, assignment)` that returns the reduced reason, or both rows.
     """
 
     def __init__(
@@ -36,13 +40,24 @@ class Solver:
     ) -> None:
         if not isinstance(model, Model):
             raise UsageError(f"expected a Model, as cutwise.read gives, not {type(model).__name__}")
-        if misplaced := overrides.keys() & {"assumptions", "time_limit", "conflict_limit", "proof"}:
+        if misplaced := overrides.keys() & {
+            "assumptions",
+            "time_limit",
+            "conflict_limit",
+            "proof",
+            "on_analysis",
+        }:
             raise UsageError(f"{min(misplaced)} belongs to one call: pass it to solve()")
         self._model = model
+        self._reduction = overrides.pop("reduction") if callable(overrides.get("reduction")) else None
         if options is None:
             self._options = resolve("default" if preset is None else preset, **overrides)
         else:
             self._options = option_files.resolve_file(_checked_path("options", options), preset, overrides)
+        if self._reduction is not None and self._options["analysis"] == "resolution":
+            raise UsageError(
+                "a reduction function needs analysis='cutting-planes': resolution reduces no row"
+            )
         self._session = Session(model._problem, self._options)
         self._control = Control()  # that of the latest call
         self._busy = Lock()  # the engine runs without the GIL, so two calls at once would damage it
@@ -59,11 +74,12 @@ class Solver:
         time_limit: float | None = None,
         conflict_limit: int | None = None,
         proof: str | os.PathLike[str] | None = None,
+        on_analysis: Callable[[Analysis], object] | None = None,
     ) -> Result:
         """Find a solution in which the assumptions hold, and the best one if there is an objective.
 
         The assumptions and the limits (seconds of wall clock, and conflicts) last for this call.
-        `proof` is a path to write a VeriPB proof to.
+        `proof` is a path to write a VeriPB proof to. `on_analysis` is called with each conflict's Analysis.
         Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
         """
         control = Control(
@@ -77,9 +93,15 @@ class Solver:
         proof = None if proof is None else _checked_path("proof", proof)
         if proof is not None and assumed:
             raise UsageError("a proof is about the whole problem, so it cannot be combined with assumptions")
+        if not (on_analysis is None or callable(on_analysis)):
+            raise UsageError(f"on_analysis: expected a function, not {type(on_analysis).__name__}")
+        if on_analysis is not None or self._reduction is not None:
+            control.observer = Observer(
+                variables.names, on_analysis, lambda _: not control.should_stop(), self._reduction
+            )
         if self._busy.locked():
             raise UsageError("this solver is already solving: give each thread a Solver of its own")
-        with self._busy:
+        with self._busy, control.observer or nullcontext():
             self._control = control
             if proof is not None:
                 return Result(self._session.certify(control, proof, variables.names), variables)
@@ -94,6 +116,8 @@ class Solver:
 
     def save_options(self, path: str | os.PathLike[str]) -> None:
         """Write every option of this solver as a TOML file, for `options=` or `--options` to read."""
+        if self._reduction is not None:
+            raise UsageError("a reduction function cannot be saved in an option file")
         option_files.save(self._options, _checked_path("path", path))
 
 

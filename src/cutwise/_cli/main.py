@@ -19,6 +19,7 @@ from cutwise._cli.parser import Parser
 COMMANDS = {
     "solve": "Solve a problem. `cutwise FILE` means the same.",
     "check": "Check any solver's answer against the problem.",
+    "explain": "Show conflict analyses step by step.",
     "generate": "Write a crafted problem to standard output.",
 }
 

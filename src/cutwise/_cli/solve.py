@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from argparse import Namespace
 from contextlib import suppress
 
@@ -17,6 +16,7 @@ from cutwise._cli.stopping import Stopper
 from cutwise._drivers.control import Control, Progress
 from cutwise._drivers.session import Session
 from cutwise._formats.document import Document
+from cutwise._formats.output import is_same_file
 from cutwise._formats.reading import read
 
 SAT_EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30, Status.UNKNOWN: 0}
@@ -47,15 +47,6 @@ def run(arguments: Namespace) -> int:
     return SAT_EXIT_CODES[status] if arguments.sat_exit_codes else 0
 
 
-def _is_same_file(first: str, second: str) -> bool:
-    from pathlib import Path
-
-    try:
-        return Path(first).samefile(second)
-    except OSError:  # one of them is yet to be written
-        return os.path.realpath(first) == os.path.realpath(second)
-
-
 def _refuse_overwrites(arguments: Namespace) -> None:
     for target, written, other, role in (
         (arguments.proof, "proof", arguments.file, "problem file"),
@@ -63,7 +54,7 @@ def _refuse_overwrites(arguments: Namespace) -> None:
         (arguments.save_options, "options", arguments.file, "problem file"),
         (arguments.save_options, "options", arguments.proof, "proof"),
     ):
-        if target is not None and other is not None and _is_same_file(target, other):
+        if target is not None and other is not None and is_same_file(target, other):
             raise OutputError(f"{target} is the {role}: give the {written} another name")
 
 

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cutwise._base.problem import Values
+
+if TYPE_CHECKING:
+    from cutwise._drivers.watching.observer import Observer
 
 
 class Progress(NamedTuple):
@@ -30,6 +33,7 @@ class Control:
         self.conflict_limit = conflict_limit
         self.on_solution = on_solution
         self.on_progress = on_progress
+        self.observer: Observer | None = None  # with one, the main engine does all the search
         self.interrupted = False
 
     def interrupt(self) -> None:

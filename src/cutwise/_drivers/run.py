@@ -29,6 +29,9 @@ class Run:
         self.cost: int | None = None
         self.bound: int | None = None
         self._before = engine.statistics.as_dict()
+        self._slice = SLICE if control.observer is None else control.observer.slice
+        if control.observer is not None:
+            control.observer.attach(engine)
         self._last_conflict = None
         if control.conflict_limit is not None:
             self._last_conflict = engine.statistics.conflicts + control.conflict_limit
@@ -55,7 +58,7 @@ class Run:
         """PAUSED only if a limit is reached, or that much work is done."""
         end = self.engine.statistics.work + work
         while True:
-            verdict = self.engine.search(min(SLICE, work), self._last_conflict)
+            verdict = self.engine.search(min(self._slice, work), self._last_conflict)
             if verdict is not Verdict.PAUSED or self.should_stop() or self.engine.statistics.work >= end:
                 return verdict
 

@@ -15,6 +15,7 @@ if not cython.compiled:
         ARCS_MINIMIZE,
         NO_LIT,
         NO_ROW,
+        RESOLVED,
         Bit,
         Byte,
         Choice,
@@ -108,6 +109,7 @@ class InverseArcs:
             if lit != last:
                 self.clauses.meet(lit)
         self.clauses.resolve(arc, negate(last))
+        self.clauses.herald.announce(RESOLVED, negate(last), arc + 1)
         self.clauses.resolve_to_uip(False)
         if self.clauses.order.settings.minimize_clauses:
             self.clauses.minimize()

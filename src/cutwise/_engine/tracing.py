@@ -10,6 +10,7 @@ import cython
 if not cython.compiled:
     from cutwise._engine.clause_analysis import ClauseAnalysis
     from cutwise._engine.engine import Engine
+    from cutwise._engine.inverse_arcs import InverseArcs
     from cutwise._engine.native import (
         ADD,
         BEGUN,
@@ -43,18 +44,18 @@ _EVENTS = {
     ADD: "add",  # the amount is the factor of the reason, or of a self-subsuming clause
     MULTIPLY: "multiply",
     DIVIDE: "divide",
-    ROUND_MIXED: "mir",
+    ROUND_MIXED: "round-mixed",
     SATURATE: "saturate",
     WEAKEN: "weaken",
     WEAKEN_PARTLY: "weaken",
-    CANCEL_UNIT: "unit",
+    CANCEL_UNIT: "drop-unit",
     DROP: "drop-irrelevant",
     BEGUN: "begun",  # the amount is the conflicting stored row, or -1 if the conflict row holds it
     LOADED: "loaded",  # with the pivot, for a reason
-    RESOLVED: "resolved",  # a step on clauses, with its pivot; see `resolvent`
+    RESOLVED: "resolved",  # a step on clauses, with its pivot; see `resolvent`. With an amount: "arc"
     RESTATED: "restated",  # the conflict row now holds the clause, minimised if it is final
-    CONTINUED: "continued",  # deeper analysis starts; the amount is the backjump level so far
-    SKIPPED: "skipped",  # deeper analysis passes over this pivot
+    CONTINUED: "continue",  # deeper analysis starts; the amount is the backjump level so far
+    SKIPPED: "skip",  # deeper analysis passes over this pivot
     FINISHED: "finished",  # the conflict row is the learned row; the amount is the backjump level
 }
 
@@ -84,17 +85,17 @@ class RowView:
     def multiply(self, factor: int) -> None:
         self.row.tally(NO_LEVEL)
         if not 0 < factor * max(1, self.row.largest) <= NARROW_LIMIT:
-            raise ValueError("a coefficient would not fit 31 bits")
+            raise OverflowError("a coefficient would not fit 31 bits")
         self.row.multiply(factor)
 
     def divide(self, divisor: int, mixed: bool) -> None:
         self.row.tally(NO_LEVEL)
         if not 0 < divisor < 1 << 62 or self.row.degree <= 0:
-            raise ValueError("the divisor or the degree is out of range")
-        if mixed:
-            self.row.round_mixed(divisor)
-        else:
+            raise OverflowError("the divisor or the degree is out of range")
+        if not mixed:
             self.row.divide(divisor)
+        elif exact(self.row.degree) % divisor:  # otherwise the calculus leaves the row as it is
+            self.row.round_mixed(divisor)
 
 
 class Tracer:
@@ -105,7 +106,9 @@ class Tracer:
         self.engine = engine
 
     def view(self, role: str) -> RowView:
-        """Of the row in the role "conflict" or "reason"."""
+        """Of the row in the role "conflict", "reason" or "helper": the clause of a self-subsumption."""
+        if role == "helper":
+            return RowView(self.engine.analysis.simplifier.helper)
         return RowView(self.engine.analysis.conflict if role == "conflict" else self.engine.analysis.reason)
 
     def listen(self, listener: Listener | None) -> None:
@@ -119,11 +122,19 @@ class Tracer:
     def reduce_by(self, reducer: Callable[[int], object] | None) -> None:
         """Call this with the pivot in place of the reduction. It must raise unless it keeps the conflict."""
         self.engine.analysis.has_reducer = reducer is not None
-        if reducer is not None:
-            self.engine.analysis.reducer = reducer
+        self.engine.analysis.reducer = reducer or int  # lets go of the last one, which holds the engine
+
+    def visible(self) -> int:
+        """How many literals of the trail the analysis has not yet undone."""
+        return self.engine.trail.size - self.engine.trail.hidden
+
+    def clause_before_arc(self) -> list[int]:
+        """After an "arc" event, whose amount is the arc's row."""
+        arcs: InverseArcs = self.engine.searcher.learner.arcs
+        return [arcs.previous[place] for place in range(arcs.previous.size())]
 
     def resolvent(self) -> list[int]:
-        """The clause so far, after a "resolved" event."""
+        """The clause so far, after a "resolved" or an "arc" event."""
         clauses: ClauseAnalysis = self.engine.searcher.learner.clauses
         found = [clauses.clause[place] for place in range(1, clauses.clause.size())]
         for var in clauses.marked:
@@ -134,5 +145,7 @@ class Tracer:
 
 
 def _relay(listener: Listener | None, role: str, event: int, literal: int, amount: int) -> None:
-    if listener is not None and event in _EVENTS:
+    if listener is not None and event == RESOLVED and amount:
+        listener(role, "arc", literal, amount - 1)
+    elif listener is not None and event in _EVENTS:
         listener(role, _EVENTS[event], literal, amount)

@@ -12,6 +12,15 @@ from cutwise._base.errors import OutputError
 Target = str | os.PathLike[str]
 
 
+def is_same_file(first: str, second: str) -> bool:
+    from pathlib import Path
+
+    try:
+        return Path(first).samefile(second)
+    except OSError:  # one of them is yet to be written
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
 @contextmanager
 def replacing(target: Target) -> Iterator[IO[bytes]]:
     """A file that takes the target's place once it is complete. Pipes and devices are written directly."""

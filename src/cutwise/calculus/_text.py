@@ -66,11 +66,11 @@ def _fail(text: str, place: int, expected: str) -> NoReturn:
 
 
 def write_row(terms: Mapping[str, int], relation: str, constant: int) -> str:
-    words = [f"{Decimal(coef) if coef != 1 else ''}{_write_literal(lit)}" for lit, coef in terms.items()]
+    words = [f"{Decimal(coef) if coef != 1 else ''}{write_literal(lit)}" for lit, coef in terms.items()]
     return f"{' + '.join(words) or 0} {relation} {Decimal(constant)}"
 
 
-def _write_literal(literal: str) -> str:
+def write_literal(literal: str) -> str:
     name = name_of(literal)
     spelling = name if _NAME.fullmatch(name) else json.dumps(name, ensure_ascii=False)
     return f"~{spelling}" if literal.startswith("~") else spelling
