@@ -46,7 +46,7 @@ class Session:
         with replacing(target) as stream:
             certificate = Certificate(stream.write, self.problem, names)
             outcome = self._answer(
-                Run(self.problem, Engine(self.options, certificate.log), control, certificate), ()
+                Run(self.problem, Engine(self.options, certificate.log), control, certificate), (), (), True
             )
             certificate.conclude(outcome)
         return outcome
