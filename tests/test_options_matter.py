@@ -12,7 +12,7 @@ import cutwise
 from cutwise._base.option_kinds import ChoiceList
 from cutwise._base.options import TABLE
 from cutwise._base.presets import PRESETS
-from support import Problem, Row, pigeonhole, planted_problem, random_problem
+from support import Problem, Row, planted_problem, random_problem
 
 BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "simplify_learned": ()}
 
@@ -29,13 +29,15 @@ CONTEXTS = {
 LISTS = [option for option in TABLE if isinstance(option.kind, ChoiceList)]
 
 
-def covering(seed, largest):
+def covering(seed, largest, size=80):
     rng = random.Random(seed)
     rows = []
-    for _ in range(70):
-        terms = [(rng.randint(1, largest), v * rng.choice([1, 1, -1])) for v in rng.sample(range(1, 81), 7)]
+    for _ in range(size * 7 // 8):
+        terms = [
+            (rng.randint(1, largest), v * rng.choice([1, 1, -1])) for v in rng.sample(range(1, size + 1), 7)
+        ]
         rows.append(Row(terms, ">=", max(1, sum(coefficient for coefficient, _ in terms) // 3)))
-    return Problem(80, rows, [(rng.randint(1, largest), v) for v in range(1, 81)])
+    return Problem(size, rows, [(rng.randint(1, largest), v) for v in range(1, size + 1)])
 
 
 def clauses(variable_count, literal_lists):
@@ -66,7 +68,11 @@ def instances():
     problems += [
         planted_problem(seed, bits, 45, optimise=True)[0] for seed in range(4) for bits in (2, 4, 10)
     ]
-    problems += [colouring(seed) for seed in range(3)] + [ladder_pigeons(6), pigeonhole(14, 13)]
+    problems += [colouring(seed) for seed in range(3)] + [
+        ladder_pigeons(6),
+        covering(0, 3, 400),
+        covering(1, 1, 600),
+    ]
     problems += [random_problem(seed, 6, 12, optimise=True) for seed in range(60)]
     return [problem.opb().encode() for problem in problems]
 

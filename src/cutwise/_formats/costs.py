@@ -33,7 +33,9 @@ def soft_view(document: Document, target: Format) -> SoftView:
     if statement is not None and statement.softs is not None and _can_restate(document, target):
         visible = copy(problem)
         visible.variable_count = len(document.names)
-        return SoftView(document._replace(problem=visible), statement.row_count, statement.softs, statement.top)
+        return SoftView(
+            document._replace(problem=visible), statement.row_count, statement.softs, statement.top
+        )
     require_whole(document, target)
     if document.units.maximize:
         raise Unfit(f"{target.name} only minimises, and the objective is maximised; {ADVICE}")

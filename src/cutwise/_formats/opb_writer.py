@@ -78,5 +78,8 @@ def _row(row: Row, idle: list[Term], names: Sequence[str]) -> str:
 
 def _terms(terms: Iterable[Term], names: Sequence[str]) -> str:
     return "".join(
-        [f"{'+' * (c >= 0)}{decimal_text(c)} {'~' * (literal & 1)}{names[literal >> 1]} " for c, literal in terms]
+        [
+            f"{'+' * (c >= 0)}{decimal_text(c)} {'~' * (literal & 1)}{names[literal >> 1]} "
+            for c, literal in terms
+        ]
     )

@@ -38,7 +38,9 @@ def format_of(target: Target) -> Format:
     found = format_by_name(os.fspath(target))
     if found is None:
         suffixes = ", ".join(f".{each.value}" for each in Format)
-        raise OptionError(f"{name_of(target)}: the name does not tell the format; end it in one of {suffixes}")
+        raise OptionError(
+            f"{name_of(target)}: the name does not tell the format; end it in one of {suffixes}"
+        )
     return found
 
 
