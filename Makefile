@@ -13,7 +13,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-race bench-proofs bench-techniques release clean
+.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -31,10 +31,13 @@ lint: .venv/ready
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
 
-bench: bench-scale bench-race bench-proofs bench-techniques
+bench: bench-scale bench-modelling bench-race bench-proofs bench-techniques
 
 bench-scale: release
 	.venv-release/bin/python -m benchmarks.scale
+
+bench-modelling: release .venv-peers/ready
+	.venv-release/bin/python -m benchmarks.modelling --peers .venv-peers/bin/python
 
 bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
 	.venv-peers/bin/python -m benchmarks.race --shared '$(SHARED)' --cutwise .venv-release/bin/cutwise \

@@ -3,10 +3,10 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Analysis", "Error", "Model", "Result", "Solver", "Status", "read"]
+__all__ = ["Analysis", "Error", "Expression", "Model", "Result", "Solver", "Status", "Variable", "read"]
 
 if TYPE_CHECKING:
-    from cutwise._api import Analysis, Error, Model, Result, Solver, Status, read
+    from cutwise._api import Analysis, Error, Expression, Model, Result, Solver, Status, Variable, read
 else:
     # The API loads on first use, so that the command line does not pay for it at start-up.
 

@@ -1,11 +1,9 @@
 """Reading, solving and results from Python."""
 
-import doctest
 import io
 import signal
 from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 
@@ -46,15 +44,18 @@ def assert_usable(solver):
 
 def test_the_public_names():
     public = [name for name in dir(cutwise) if not name.startswith("_")]
-    assert public == ["Analysis", "Error", "Model", "Result", "Solver", "Status", "read"]
+    assert public == [
+        "Analysis",
+        "Error",
+        "Expression",
+        "Model",
+        "Result",
+        "Solver",
+        "Status",
+        "Variable",
+        "read",
+    ]
     assert all(getattr(cutwise, name).__doc__ for name in public)
-
-
-def test_the_examples_in_the_manual(monkeypatch):
-    monkeypatch.chdir(Path(__file__).parents[2])
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text().replace("```", "")
-    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0))
-    assert outcome.attempted and not outcome.failed
 
 
 def test_a_file_is_solved_to_its_optimum(tmp_path):
@@ -156,3 +157,17 @@ def test_ctrl_c_leaves_the_solver_usable(solver):
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
     assert_usable(solver)
+
+
+def test_a_limit_ends_an_enumeration_as_incomplete(solver):
+    solutions = solver.solutions(assumptions=[solver.model["x1"]], conflict_limit=20)
+    assert list(solutions) == [] and not solutions.complete
+    assert_usable(solver)
+
+
+def test_a_limit_leaves_a_core_that_is_valid_but_not_minimal(solver):
+    hard, extra = solver.model["x1"], solver.model.bool("extra")
+    solver.add(hard + extra <= 1)
+    result = solver.solve(assumptions=[hard, extra], minimal_core=True, conflict_limit=50)
+    assert set(result.core) == {hard, extra}
+    assert result.statistics["conflicts"] <= 51

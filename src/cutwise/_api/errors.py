@@ -1,5 +1,7 @@
 """Mistakes in the use of the API. Users catch them as `cutwise.Error`."""
 
+import os
+
 from cutwise._base.errors import Error
 
 
@@ -12,3 +14,18 @@ class UnknownNameError(Error, KeyError):
 
     def __str__(self) -> str:
         return str(self.args[0])  # KeyError would put the message in quotes
+
+
+class MissingExtraError(Error, ImportError):
+    """An adapter whose library is not installed, or not in a version that it works with."""
+
+    def __init__(self, extra: str, library: str) -> None:
+        super().__init__(
+            f"cutwise.{extra} needs {library}: run `pip install '.[{extra}]'` in a clone of Cutwise"
+        )
+
+
+def checked_path(name: str, path: object) -> str | os.PathLike[str]:
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"{name}: expected a path, not {type(path).__name__}")
+    return path

@@ -2,44 +2,125 @@
 
 from __future__ import annotations
 
+import builtins
 import io
 import os
-from collections.abc import Callable, Iterable
-from typing import IO, Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
+from math import prod
+from reprlib import repr as brief
+from typing import IO, TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
-from cutwise._api.errors import UsageError
+from cutwise._api.draft import Draft
+from cutwise._api.errors import UsageError, checked_path
+from cutwise._api.expressions import Comparison, Expression, Operand
+from cutwise._api.numbers import is_number, whole
 from cutwise._api.result import Result
-from cutwise._api.variables import Literal, Variables
+from cutwise._api.variables import Variable, flattened
 from cutwise._base.problem import Problem
-from cutwise._drivers.watching.records import Analysis
 from cutwise._formats import reading
+from cutwise._formats.document import Document
+
+if TYPE_CHECKING:
+    from cutwise._drivers.watching.records import Analysis
+
+Rows = Comparison | Variable | bool | Iterable["Rows"]
+Conditions = Variable | Iterable[Variable]
+Item = TypeVar("Item")
+MOST_VARIABLES = 100_000_000
+
+
+class Block(list[Item]):
+    """A list of variables that NumPy's operators turn into an array of expressions or of rows."""
+
+    __slots__ = ()
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
+        from cutwise._api.arrays import apply
+
+        return apply(ufunc, method, inputs, keywords)
 
 
 class Model:
-    """Variables, rows and perhaps an objective. `cutwise.read` gives one; `model["x7"]` is a variable."""
+    """Variables, rows and perhaps an objective. A call that raises an error leaves the model as it was."""
 
     def __init__(self) -> None:
-        self._problem = Problem()
-        self._variables = Variables([])
+        self._draft = Draft(Document(Problem(), [], None, "the model"))
 
     @property
-    def variables(self) -> tuple[Literal, ...]:
+    def variables(self) -> tuple[Variable, ...]:
         """Every variable, in the order of the solver's output."""
-        return tuple(self._variables.literal(2 * number) for number in range(self._problem.variable_count))
+        variables = self._draft.variables
+        return tuple(map(variables.at, range(len(variables.names))))
 
-    def __getitem__(self, name: str) -> Literal:
-        return self._variables.named(name)
+    def __getitem__(self, name: str) -> Variable:
+        return self._draft.variables.named(name)
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._variables.numbers
+    def __contains__(self, name: str) -> builtins.bool:
+        return name in self._draft.variables.places
+
+    def bool(self, name: str) -> Variable:
+        """A new variable that is 0 or 1."""
+        return self.integer(name, 0, 1)
+
+    @overload
+    def bools(self, name: str, shape: SupportsIndex) -> list[Variable]: ...
+    @overload
+    def bools(self, name: str, shape: tuple[SupportsIndex, ...]) -> list[Any]: ...
+    def bools(self, name: str, shape: SupportsIndex | tuple[SupportsIndex, ...]) -> list[Any]:
+        """A list of new Booleans, named x_0, x_1 and so on. The shape (2, 3) gives two lists of three."""
+        sizes = [whole(size, "shape") for size in (shape if isinstance(shape, tuple) else [shape])]
+        if not sizes or min(sizes) < 0:
+            raise UsageError(f"shape: expected a count, or a tuple of counts, not {shape}")
+        if (total := prod(filter(None, sizes))) > MOST_VARIABLES - self._draft.problem.variable_count:
+            raise UsageError(f"shape: {total:,} variables are too many; a model holds {MOST_VARIABLES:,}")
+        indices = product([_checked_name(name)], *(map(str, range(size)) for size in sizes))
+        return _nested(self._draft.add_variables(list(map("_".join, indices)), 0, 1), sizes)
+
+    def integer(self, name: str, low: SupportsIndex, high: SupportsIndex) -> Variable:
+        """A new variable that takes the integers from `low` to `high`, both included."""
+        name = _checked_name(name)
+        low, high = whole(low, f"the lower bound of {name}"), whole(high, f"the upper bound of {name}")
+        if low > high:
+            raise UsageError(
+                f"{name} can take no value: its lower bound {low} is above its upper bound {high}"
+            )
+        return self._draft.add_variables([name], low, high)[0]
+
+    def add(self, row: Rows, *, only_if: Conditions = (), weight: SupportsIndex | None = None) -> None:
+        """Require a row, a Boolean variable, or each of a list of them.
+
+        With `only_if`, it is required only when that Boolean, or each of that list, is true.
+        With `weight`, it is soft: violating it worsens the objective by so much.
+        """
+        conditions = [self._draft.variables.code(literal) for literal in flattened(only_if)]
+        self._draft.add_rows(flattened(row), conditions, None if weight is None else whole(weight, "weight"))
+
+    def minimize(self, objective: Operand) -> None:
+        """Replace the objective. The weights of violated soft rows are added to it."""
+        self._draft.set_goal(_checked_objective(objective), maximize=False)
+
+    def maximize(self, objective: Operand) -> None:
+        """Replace the objective. The weights of violated soft rows are taken from it."""
+        self._draft.set_goal(_checked_objective(objective), maximize=True)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the model in the format, and with the compression, that the path's suffixes name."""
+        from cutwise._formats import writing
+
+        with self._draft.reading() as document:
+            writing.write(document, checked_path("path", path))
 
     def solve(
         self,
         *,
-        assumptions: Iterable[Literal] = (),
+        assumptions: Iterable[Variable] = (),
         time_limit: float | None = None,
         conflict_limit: int | None = None,
+        start: Mapping[Variable, SupportsIndex] | Result | None = None,
+        minimal_core: builtins.bool = False,
         proof: str | os.PathLike[str] | None = None,
+        on_solution: Callable[[Result], object] | None = None,
         on_analysis: Callable[[Analysis], object] | None = None,
         preset: str | None = None,
         options: str | os.PathLike[str] | None = None,
@@ -48,28 +129,49 @@ class Model:
         """Solve from scratch. The arguments are those of `Solver` and `Solver.solve`."""
         from cutwise._api.solver import Solver  # which imports this module
 
-        solver = Solver(self, preset=preset, options=options, **overrides)
-        return solver.solve(
+        return Solver(self, preset=preset, options=options, **overrides).solve(
             assumptions=assumptions,
             time_limit=time_limit,
             conflict_limit=conflict_limit,
+            start=start,
+            minimal_core=minimal_core,
             proof=proof,
+            on_solution=on_solution,
             on_analysis=on_analysis,
         )
 
     def __repr__(self) -> str:
-        problem = self._problem
-        objective = "no objective" if problem.objective is None else "an objective"
-        return f"<Model: {problem.variable_count} variables, {problem.row_count} rows, {objective}>"
+        draft = self._draft
+        objective = "an objective" if draft.has_objective else "no objective"
+        return f"<Model: {len(draft.variables.names)} variables, {draft.problem.row_count} rows, {objective}>"
 
 
 def read(source: str | os.PathLike[str] | IO[bytes]) -> Model:
-    """Read OPB or DIMACS CNF, plain or compressed, from a path or from a file opened in binary mode."""
+    """Read a problem in any format, plain or compressed, from a path or from a file opened in binary mode."""
     is_binary_file = hasattr(source, "read") and not isinstance(source, io.TextIOBase)
     if not (is_binary_file or isinstance(source, str | os.PathLike)):
         raise UsageError(f"expected a path or a file opened in binary mode, not {type(source).__name__}")
-    document = reading.read(source)
     model = Model()
-    model._problem = document.problem
-    model._variables = Variables(document.names)
+    model._draft = Draft(reading.read(source))
     return model
+
+
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str) or not name or name.startswith("~"):
+        raise UsageError(
+            f"name: expected a string that is not empty and does not start with ~, not {brief(name)}"
+        )
+    return name
+
+
+def _checked_objective(objective: object) -> Expression | int:
+    if not (isinstance(objective, Expression) or is_number(objective)):
+        raise UsageError(f"objective: expected an expression, such as a sum(), not {brief(objective)}")
+    return objective if isinstance(objective, Expression) else whole(objective, "objective")
+
+
+def _nested(items: list[Variable], sizes: Sequence[int]) -> Block[Any]:
+    if len(sizes) == 1:
+        return Block(items)
+    step = prod(sizes[1:])
+    return Block(_nested(items[index * step : (index + 1) * step], sizes[1:]) for index in range(sizes[0]))

@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from reprlib import repr as brief
 from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from cutwise._api.errors import UsageError
-from cutwise._api.variables import Literal, Variables
+from cutwise._api.expressions import Expression, terms_of
+from cutwise._api.numbers import is_numpy
+from cutwise._api.variables import Variable, Variables
 from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Values
+from cutwise._base.units import Units
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+Key = TypeVar("Key")
 
 
 class Result:
-    """The answer of one call, which later calls never change. `result[x]` is the value of x, 0 or 1."""
+    """The answer of one call, which later calls never change. `result[x]` is the value of x."""
 
-    __slots__ = ("_outcome", "_variables")
+    __slots__ = ("_outcome", "_units", "_variables")
+    __iter__ = None  # or Python would count through result[0], result[1] and so on for ever
 
-    def __init__(self, outcome: Outcome, variables: Variables) -> None:
+    def __init__(self, outcome: Outcome, variables: Variables, units: Units) -> None:
         self._outcome = outcome._replace(statistics=dict(outcome.statistics))
         self._variables = variables
+        self._units = units
 
     @property
     def status(self) -> Status:
@@ -25,17 +38,17 @@ class Result:
         return self._outcome.status
 
     @property
-    def objective(self) -> int | None:
-        """The cost of the best solution. None without an objective or a solution."""
-        return self._outcome.cost
+    def objective(self) -> int | Fraction | None:
+        """The objective's value in the best solution. None without an objective or a solution."""
+        return None if self._outcome.cost is None else self._units.value(self._outcome.cost)
 
     @property
-    def bound(self) -> int | None:
-        """No solution costs less. None without an objective, or if there is no solution."""
-        return self._outcome.bound
+    def bound(self) -> int | Fraction | None:
+        """No solution is better. None without an objective, or if there is no solution."""
+        return None if self._outcome.bound is None else self._units.value(self._outcome.bound)
 
     @property
-    def core(self) -> tuple[Literal, ...] | None:
+    def core(self) -> tuple[Variable, ...] | None:
         """Assumptions that cannot all hold: empty if none is to blame, and None unless unsatisfiable."""
         core = self._outcome.core
         return None if core is None else tuple(map(self._variables.literal, core))
@@ -45,14 +58,49 @@ class Result:
         """`seconds`, and counters such as `conflicts`."""
         return MappingProxyType(self._outcome.statistics)
 
-    def __getitem__(self, variable: Literal) -> int:
-        code = self._variables.code(variable)
-        values = self._outcome.values
-        if values is None:
-            raise UsageError(f"{variable} has no value: the status is {self.status.name}")
-        return values[code >> 1] ^ (code & 1)
+    @overload
+    def __getitem__(self, item: Expression | int) -> int: ...
+    @overload
+    def __getitem__(self, item: Mapping[Key, Any]) -> dict[Key, Any]: ...
+    @overload
+    def __getitem__(self, item: Iterable[Any]) -> Any: ...
+    def __getitem__(self, item: Any) -> Any:
+        """The value of a variable or an expression, or those of a list, a dict or an array of them."""
+        if isinstance(item, Expression):
+            return self._value(item)
+        if type(item) is int and item == 0:  # an empty sum
+            return 0
+        if isinstance(item, Mapping):
+            return {key: self[each] for key, each in item.items()}
+        if is_numpy(item, "ndarray"):
+            from cutwise._api.arrays import evaluated
+
+            return evaluated(self.__getitem__, item)
+        if isinstance(item, Iterable) and not isinstance(item, str | bytes):
+            return [self[each] for each in item]
+        raise UsageError(f"expected a variable, such as model['x1'], or an expression, not {brief(item)}")
 
     def __repr__(self) -> str:
         details = {"objective": self.objective, "bound": self.bound, "core": self.core or None}
         known = [f"{name} {value}" for name, value in details.items() if value is not None]
         return f"<Result: {', '.join([self.status.name, *known])}>"
+
+    def _value(self, expression: Expression) -> int:
+        self._variables.own(expression)
+        values, total = self._solution(expression), expression._constant
+        try:
+            for coefficient, literal in terms_of(expression):
+                if literal >= 0:
+                    total += coefficient * (values[literal >> 1] ^ (literal & 1))
+                else:
+                    total += coefficient * min(
+                        values[x >> 1] ^ (x & 1) for x in self._variables.factors(literal)
+                    )
+        except IndexError:
+            raise UsageError(f"{expression} has no value: the result is older than the variable") from None
+        return total
+
+    def _solution(self, wanted: object) -> Values:
+        if self._outcome.values is None:
+            raise UsageError(f"{wanted} has no value: the status is {self.status.name}")
+        return self._outcome.values

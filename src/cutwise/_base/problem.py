@@ -100,6 +100,14 @@ class Problem:
         self.lines.append(line)
         self.bounds.append(bound)
 
+    def truncate(self, row_count: int, variable_count: int) -> None:
+        """Take back the latest rows, or part of one, and variables. No solver may have seen them."""
+        end = self.starts[row_count]
+        del self.bounds[row_count:], self.relations[row_count:], self.lines[row_count:]
+        del self.starts[row_count + 1 :], self.literals[end:], self.coefficients[end:]
+        self.wide_rows = {index: row for index, row in self.wide_rows.items() if index < row_count}
+        self.variable_count = variable_count
+
     def row(self, index: int) -> Row:
         if index in self.wide_rows:
             return self.wide_rows[index]

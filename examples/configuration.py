@@ -1,0 +1,23 @@
+"""Why can this computer not be built? Each wish and rule gets a switch, and the core names those to blame."""
+
+import cutwise
+
+model = cutwise.Model()
+cards = model.integer("graphics cards", 0, 4)
+disks = model.integer("disks", 1, 8)
+small_case, large_supply = model.bool("small case"), model.bool("large supply")
+
+RULES = {
+    "wish: two graphics cards": cards >= 2,
+    "wish: three disks": disks >= 3,
+    "wish: a small case": small_case,
+    "wish: at most 2,000 euros": 500 * cards + 80 * disks + 150 * large_supply <= 2000,
+    "rule: the supply covers the load": 300 * cards + 10 * disks <= 500 + 500 * large_supply,
+    "rule: a large supply needs a large case": large_supply + small_case <= 1,
+    "rule: a small case holds four disks": disks * small_case <= 4,
+}
+for name, rule in RULES.items():
+    model.add(rule, only_if=model.bool(name))
+
+result = model.solve(assumptions=[model[name] for name in RULES], minimal_core=True, time_limit=10)
+print("These cannot all hold:", *sorted(switch.name for switch in result.core or ()), sep="\n  ")
