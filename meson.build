@@ -33,11 +33,12 @@ compiled = {}
 
 compiled += {
   '_engine': [
-    'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'cores',
-    'database', 'deeper', 'deletion', 'engine', 'inspection', 'inverse_arcs', 'irrelevance', 'learning',
-    'levels', 'loading', 'order', 'proof', 'propagation', 'quality', 'reduction', 'restarts', 'search',
-    'settings', 'simplification', 'statistics', 'store', 'tracing', 'trail', 'watches', 'wide',
-    'workbench', 'working_row', 'deeper_bench',
+    'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'copying',
+    'cores', 'cuts', 'database', 'deeper', 'deeper_bench', 'deletion', 'duals', 'engine', 'inspection',
+    'inverse_arcs', 'irrelevance', 'learning', 'levels', 'loading', 'order', 'pool', 'proof',
+    'propagation', 'quality', 'reduction', 'restarts', 'search', 'settings', 'simplification',
+    'statistics', 'steering', 'store', 'tracing', 'trail', 'walk', 'watches', 'wide', 'workbench',
+    'working_row',
   ],
 }
 

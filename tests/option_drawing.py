@@ -12,6 +12,8 @@ NUMBERS = {
     "variable_decay": (0.5, 0.99),
     "delete_interval": (1, 7, 100),
     "restart_unit": (1, 5, 30),
+    "warm_up": (0, 200),
+    "turn_work": (100, 3000, 100_000),
     "seed": (1, 2, 3),
 }
 

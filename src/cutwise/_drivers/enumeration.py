@@ -59,9 +59,7 @@ class Enumeration:
         if verdict is not Verdict.SATISFIED:
             self.complete = verdict is Verdict.REFUTED
             return None
-        run.accept(run.engine.solution())
-        values = run.values
-        assert values is not None
+        values = run.checked(run.engine.solution())
         self._clauses.append([2 * variable + values[variable] for variable in self._projection])
         cost = None if self._objective is None else self._objective.cost(values)
-        return Outcome(Status.SATISFIABLE, values, cost, None, None, run.statistics())
+        return Outcome(Status.SATISFIABLE, values, cost, None, None, run.outcome().statistics)

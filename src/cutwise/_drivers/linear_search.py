@@ -1,17 +1,19 @@
-"""Optimisation by asking for a cheaper solution until there is none."""
+"""Conflict-driven search on the main engine, asking for a cheaper solution until there is none."""
 
 from __future__ import annotations
 
-from cutwise._base.verdict import Verdict
 from cutwise._drivers.run import Run
+from cutwise._drivers.worker import Seat, Worker
 
 
-def improve(run: Run) -> None:
-    """From a first solution, go on until its cost meets the bound or a limit is reached."""
-    while run.cost != run.bound and not run.should_stop():
-        run.demand_better()
-        verdict = run.search()
-        if verdict is Verdict.SATISFIED:
-            run.accept(run.engine.solution())
-        elif verdict is Verdict.REFUTED:
-            run.bound = run.cost
+class LinearSearch(Worker):
+    counter = "linear_work"
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self.seat = Seat(run, run.engine)
+
+    def step(self, end: int) -> None:
+        while self.run.goes_on(end):
+            self.seat.catch_up()
+            self.seat.search(end - self.run.counts.work)

@@ -1,13 +1,16 @@
-"""One call's hold on an engine: slices of search within the limits, and the best solution so far."""
+"""What the parts of one search share: the limits, the best solution and the proof."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from cutwise._base.problem import FlatRow, Problem, Values
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Objective, Problem, Values
+from cutwise._base.resolving import Options
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control, Progress
-from cutwise._engine.checking import first_violated, left_side
+from cutwise._drivers.goal import FloorProof, Goal
+from cutwise._engine.checking import first_violated
 from cutwise._engine.engine import Engine
 
 if TYPE_CHECKING:
@@ -15,29 +18,43 @@ if TYPE_CHECKING:
 
 SLICE = 1_000_000  # work between looks at the clock: some milliseconds
 LOADING_SLICE = 100_000  # terms
+ENDLESS = 1 << 62
 
 
 class Run:
+    """`engine` is the main one. Others may work beside it, counting into the same statistics."""
+
     def __init__(
-        self, problem: Problem, engine: Engine, control: Control, certificate: Certificate | None
+        self,
+        problem: Problem,
+        engine: Engine,
+        control: Control,
+        certificate: Certificate | None = None,
+        optimise: bool = True,
     ) -> None:
-        self.certificate = certificate
         self.problem = problem
         self.engine = engine
-        self.control = control
+        self.options: Options = engine.options
+        self.counts = engine.statistics
+        self.certificate = certificate
+        self.optimises = optimise and problem.objective is not None
+        self.goal = Goal(problem.objective if optimise and problem.objective else Objective(()))
         self.values: Values | None = None
         self.cost: int | None = None
-        self.bound: int | None = None
-        self._before = engine.statistics.as_dict()
-        self._slice = SLICE if control.observer is None else control.observer.slice
-        if control.observer is not None:
+        self.exhausted = False  # no solution is left to find
+        self._limit_id = (self.goal.limit, 0)
+        self.slice = SLICE
+        self.obey(control)
+        if control.observer:
             control.observer.attach(engine)
-        self._last_conflict = None
-        if control.conflict_limit is not None:
-            self._last_conflict = engine.statistics.conflicts + control.conflict_limit
-        if objective := problem.objective:
-            self.bound = objective.offset + sum(min(coefficient, 0) for coefficient, _ in objective.terms)
-            self._savings = FlatRow([(-coefficient, literal) for coefficient, literal in objective.terms], 0)
+            self.slice = control.observer.slice
+
+    def obey(self, control: Control) -> None:
+        """Start a call, which counts from here."""
+        self.control = control
+        self._before = self.counts.as_dict()
+        limit = control.conflict_limit
+        self.last_conflict = ENDLESS if limit is None else min(ENDLESS, self.counts.conflicts + limit)
 
     def load(self) -> bool:
         """False if a limit came first."""
@@ -46,47 +63,81 @@ class Run:
                 return True
         return False
 
+    @property
+    def is_settled(self) -> bool:
+        return self.exhausted or self.goal.floor > self.goal.limit
+
+    @property
+    def bound(self) -> int | None:
+        if not self.optimises:
+            return None
+        return self.cost if self.is_settled else self.goal.cost(self.goal.floor)
+
     def should_stop(self) -> bool:
-        conflicts = self.engine.statistics.conflicts
+        conflicts = self.counts.conflicts
         if self.control.on_progress:
             self.control.on_progress(Progress(conflicts - self._before["conflicts"], self.cost, self.bound))
-        return self.control.should_stop() or (
-            self._last_conflict is not None and conflicts >= self._last_conflict
-        )
+        return self.control.should_stop() or conflicts >= self.last_conflict
 
-    def search(self, work: int = 1 << 62) -> Verdict:
+    def goes_on(self, end: int = ENDLESS) -> bool:
+        """Whether there is more to do, before the work count reaches `end`."""
+        return not self.is_settled and self.counts.work < end and not self.should_stop()
+
+    def search(self, work: int = ENDLESS, engine: Engine | None = None) -> Verdict:
         """PAUSED only if a limit is reached, or that much work is done."""
-        end = self.engine.statistics.work + work
+        end = self.counts.work + work
         while True:
-            verdict = self.engine.search(min(self._slice, work), self._last_conflict)
-            if verdict is not Verdict.PAUSED or self.should_stop() or self.engine.statistics.work >= end:
+            verdict = (engine or self.engine).search(
+                min(self.slice, end - self.counts.work), self.last_conflict
+            )
+            self.exhausted |= verdict is Verdict.REFUTED
+            if verdict is not Verdict.PAUSED or not self.goes_on(end):
                 return verdict
 
-    def accept(self, values: Values) -> None:
-        """Check a solution in exact integers, and report it."""
+    def checked(self, values: Values) -> Values:
+        """The problem's own part of a solution, checked in exact integers."""
         values = values[: self.problem.variable_count]
         if (row := first_violated(self.problem, values)) is not None:
             raise AssertionError(f"a defect in Cutwise: its solution violates row {row + 1}")
-        if objective := self.problem.objective:
-            cost = objective.offset - left_side(self._savings, values)
-            if self.cost is not None and cost >= self.cost:
-                raise AssertionError("a defect in Cutwise: its new solution is no better than the last")
-            self.cost = cost
-        self.values = values
+        return values
+
+    def accept(self, values: Values) -> bool:
+        """If the solution is the best so far, check it and report it."""
+        price = self.goal.price(values)
+        if price > self.goal.limit:
+            return False
+        self.values = values = self.checked(values)
+        self.cost = self.goal.cost(price) if self.optimises else None
+        self.goal.set_limit(price - 1)
         if self.control.on_solution:
             self.control.on_solution(values, self.cost)
+        return True
 
-    def demand_better(self) -> None:
-        """Rule out the best solution and all that are no cheaper, and search near it."""
-        assert self.problem.objective and self.cost is not None and self.values is not None
-        self._savings.degree = self.problem.objective.offset - self.cost + 1
-        self.engine.tighten_bound(
-            self._savings, self.certificate.improve_on(self.cost) if self.certificate else 0
+    def raise_floor(self, floor: int, row_id: int, factor: int = 1) -> None:
+        self.goal.raise_floor(floor, FloorProof(row_id, factor))
+
+    def limit_id(self) -> int:
+        """The number in the proof of the goal's savings row, once there is a solution."""
+        if self.certificate and self.cost is not None and self._limit_id[0] != self.goal.limit:
+            self._limit_id = (self.goal.limit, self.certificate.improve_on(self.cost, self.goal.unit))
+        return self._limit_id[1]
+
+    def spawn(self, with_learned: bool = False, **options: Any) -> Engine:
+        """A new engine with the main one's rows."""
+        from cutwise._engine.copying import copy_rows
+
+        engine = Engine(
+            {**self.options, **options}, self.certificate.log if self.certificate else None, self.counts
         )
-        self.engine.prefer(self.values)
+        copy_rows(self.engine, engine, with_learned)
+        return engine
 
-    def statistics(self) -> dict[str, int | float]:
-        counts = {
-            name: count - self._before[name] for name, count in self.engine.statistics.as_dict().items()
-        }
-        return {"seconds": self.control.seconds(), **counts}
+    def outcome(self, core: tuple[int, ...] | None = None) -> Outcome:
+        counts = {name: count - self._before[name] for name, count in self.counts.as_dict().items()}
+        statistics = {"seconds": self.control.seconds(), **counts}
+        if self.values is not None:
+            status = Status.OPTIMAL if self.optimises and self.is_settled else Status.SATISFIABLE
+            return Outcome(status, self.values, self.cost, self.bound, None, statistics)
+        if self.is_settled or core is not None:
+            return Outcome(Status.UNSATISFIABLE, None, None, None, core or (), statistics)
+        return Outcome(Status.UNKNOWN, None, None, self.bound, None, statistics)

@@ -4,27 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cutwise._base.outcome import Outcome, Status
+from cutwise._base.outcome import Outcome
 from cutwise._base.problem import Problem
 from cutwise._base.resolving import Options
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control
-from cutwise._drivers.linear_search import improve
+from cutwise._drivers.plan import Plan
 from cutwise._drivers.run import Run
 from cutwise._engine.engine import Engine
 from cutwise._formats.output import Target, replacing
 
-EASY_WORK = 5_000_000  # what is answered within this needs no preparation
-
 
 class Session:
-    """An engine is kept for the next call only while all its rows follow from the problem."""
+    """The kept engine holds only rows that follow from the problem. Optimisation works on a copy.
+
+    An exception may leave an engine half-way, so each call takes what it uses and puts it back.
+    """
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem = problem
         self.options = options
         self._engine: Engine | None = None
-        self._recovered: tuple[Engine, int] | None = None  # with how many rows
+        self._calls = 0
+        self._prepared: tuple[Engine, int] | None = None  # with how many rows
+        self._paused: tuple[object, Plan] | None = None  # the question that a limit cut short
         self._last_run: Run | None = None  # freeing a large engine is slow, so the answer goes out first
 
     def solve(
@@ -35,8 +38,34 @@ class Session:
         optimise: bool = True,
     ) -> Outcome:
         """`start` holds the literals of a solution, or part of one, to try first."""
-        engine, self._engine = self._engine or Engine(self.options), None
-        return self._answer(Run(self.problem, engine, control, None), assumptions, start, optimise)
+        problem = self.problem
+        question = (
+            problem.row_count,
+            problem.variable_count,
+            problem.objective,
+            tuple(assumptions),
+            optimise,
+        )
+        (engine, self._engine), (paused, self._paused) = (self._engine, None), (self._paused, None)
+        self._calls += 1
+        if paused and paused[0] == question and not start and not control.observer:
+            plan = paused[1]
+            plan.resume(control)
+        else:
+            engine = engine or Engine(self.options)
+            run = self._last_run = Run(problem, engine, control, None, optimise)
+            if early := self._begin(run, assumptions, start):
+                self._engine = engine
+                return early
+            if run.optimises and self._calls > 1 and not control.observer:
+                run.engine = run.spawn(with_learned=True)
+            elif run.optimises:  # a first call is often the only one, and has nothing to keep yet
+                engine = None
+            plan = self._pursue(run, assumptions)
+        self._engine = engine
+        if not plan.run.is_settled and not control.observer:
+            self._paused = (question, plan)
+        return plan.run.outcome()
 
     def certify(self, control: Control, target: Target, names: Sequence[str]) -> Outcome:
         """Solve from scratch and write a proof, in which the variables have these names."""
@@ -45,48 +74,44 @@ class Session:
         require_checkable(names)
         with replacing(target) as stream:
             certificate = Certificate(stream.write, self.problem, names)
-            outcome = self._answer(
-                Run(self.problem, Engine(self.options, certificate.log), control, certificate), (), (), True
+            run = self._last_run = Run(
+                self.problem, Engine(self.options, certificate.log), control, certificate
             )
-            certificate.conclude(outcome)
+            outcome = self._begin(run, (), ()) or self._pursue(run, ()).run.outcome()
+            certificate.conclude(outcome, run.goal)
         return outcome
 
-    def _first_answer(self, run: Run, assumptions: Sequence[int]) -> Verdict:
-        method = self.options["detect_cardinality"]
+    def _begin(self, run: Run, assumptions: Sequence[int], start: Sequence[int]) -> Outcome | None:
+        """Load, and under assumptions find a first solution. Returns the outcome if that ends the call."""
+        if not run.load():
+            return run.outcome()
         run.engine.assume(assumptions)
-        if method != "off" and self._recovered != (run.engine, self.problem.row_count):
-            verdict = run.search(EASY_WORK) if method == "auto" else Verdict.PAUSED
-            if verdict is not Verdict.PAUSED or run.should_stop():
-                return verdict
-            from cutwise._drivers.cardinality import recover_cardinalities
+        if self.options["detect_cardinality"] in ("syntactic", "semantic"):
+            self._prepare(run)
+        run.engine.suggest(start)
+        if not assumptions:
+            return None
+        verdict = run.search(self.options["warm_up"])
+        if verdict is Verdict.PAUSED and run.goes_on():
+            self._prepare(run)
+            verdict = run.search()
+        if verdict is Verdict.ASSUMPTION_FAILED:
+            return run.outcome(tuple(run.engine.failed_assumptions()))
+        if verdict is Verdict.SATISFIED:
+            run.accept(run.engine.solution())
+        return None if verdict is Verdict.SATISFIED and not run.is_settled else run.outcome()
 
-            recover_cardinalities(run, method)
-            self._recovered = (run.engine, self.problem.row_count)
-        return run.search()
-
-    def _keep(self, run: Run) -> None:
-        if run.certificate is None:
-            self._engine = run.engine
-
-    def _answer(self, run: Run, assumptions: Sequence[int], start: Sequence[int], optimise: bool) -> Outcome:
-        self._last_run, engine = run, run.engine
-        verdict = Verdict.PAUSED
-        if run.load():
-            engine.suggest(start)
-            verdict = self._first_answer(run, assumptions)
-        if verdict is not Verdict.SATISFIED:
-            core = engine.failed_assumptions() if verdict is Verdict.ASSUMPTION_FAILED else []
-            self._keep(run)
-            if verdict is Verdict.PAUSED:
-                return Outcome(Status.UNKNOWN, None, None, run.bound, None, run.statistics())
-            return Outcome(Status.UNSATISFIABLE, None, None, None, tuple(core), run.statistics())
-        run.accept(engine.solution())
-        if self.problem.objective is None or not optimise:
-            self._keep(run)
-            return Outcome(Status.SATISFIABLE, run.values, None, None, None, run.statistics())
-        engine.assume(())
+    def _pursue(self, run: Run, assumptions: Sequence[int]) -> Plan:
+        run.engine.assume(())
         for literal in assumptions:
-            engine.add_row([(1, literal)], 1)
-        improve(run)
-        status = Status.OPTIMAL if run.cost == run.bound else Status.SATISFIABLE
-        return Outcome(status, run.values, run.cost, run.bound, None, run.statistics())
+            run.engine.add_row([(1, literal)], 1)
+        plan = Plan(run, self._prepare)
+        plan.finish()
+        return plan
+
+    def _prepare(self, run: Run) -> None:
+        if self._prepared != (run.engine, self.problem.row_count):
+            from cutwise._drivers.preparation import prepare
+
+            prepare(run)
+            self._prepared = (run.engine, self.problem.row_count)

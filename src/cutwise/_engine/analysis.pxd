@@ -28,6 +28,7 @@ cdef class Analysis:
     cdef WorkingRow conflict
     cdef WorkingRow reason
     cdef Irrelevance irrelevance
+    cdef vector[Lit] falsified
     cdef Bit has_reducer
     cdef object reducer
 

@@ -41,6 +41,7 @@ if not cython.compiled:
         header_at,
         negate,
         variable,
+        vector,
     )
     from cutwise._engine.order import Order
     from cutwise._engine.quality import Quality
@@ -68,6 +69,7 @@ class Analysis:
         conflict: WorkingRow
         reason: WorkingRow
         irrelevance: Irrelevance
+        falsified: vector[Lit]  # of the last core
         has_reducer: Bit
         reducer: Callable[[int], object]  # the user's own reduction, given the pivot
 

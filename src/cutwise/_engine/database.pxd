@@ -17,6 +17,7 @@ cdef class Database:
     cdef Order order
     cdef ProofLog proof
     cdef Bit refuted
+    cdef Count learned_count
     cdef Row conflict
     cdef vector[LateRow] late
     cdef Bit late_unchecked

@@ -18,6 +18,7 @@ if not cython.compiled:
         Bit,
         Choice,
         Coef,
+        Count,
         HeaderAt,
         Huge,
         Index,
@@ -52,6 +53,7 @@ class Database:
         order: Order
         proof: ProofLog
         refuted: Bit
+        learned_count: Count
         conflict: Row  # a row that conflicted as it was added
         late: vector[LateRow]  # rows added above the level at which they first propagate
         late_unchecked: Bit
@@ -178,7 +180,8 @@ class Database:
     def remove(self, header: HeaderAt) -> None:
         """Mark a row as deleted. It must be detached or collected before the next propagation."""
         header.deleted = True
-        self.proof.doom(header.id)
+        if header.origin == LEARNED:  # other engines may share the rest
+            self.proof.doom(header.id)
 
     def remove_bounds(self, keep: Index) -> None:
         """At level 0, remove all but the last few objective bounds, which imply the others."""

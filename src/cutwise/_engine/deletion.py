@@ -64,7 +64,7 @@ class Deletion:
 
     def due(self) -> Bit:
         """The interval grows without end, which keeps the search complete."""
-        waited: Count = self.statistics.conflicts - self.last_conflicts
+        waited: Count = self.database.learned_count - self.last_conflicts
         return self.settings.delete_by != NEVER and 20 * waited >= self.settings.delete_interval * (
             20 + self.rounds
         )
@@ -72,7 +72,7 @@ class Deletion:
     def halve(self) -> None:
         """Drop the worse half of the learned rows; activity breaks ties."""
         self.rounds += 1
-        self.last_conflicts = self.statistics.conflicts
+        self.last_conflicts = self.database.learned_count
         self._flag_reasons(True)
         by_levels: Bit = LBD_A <= self.settings.delete_by <= LBD_E
         self.candidates.clear()

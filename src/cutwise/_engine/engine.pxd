@@ -28,6 +28,7 @@ cdef class Engine:
     cdef Search searcher
     cdef Loader loader
     cdef WorkingRow scratch
+    cdef readonly object options
     cdef Settings settings
     cdef readonly Statistics statistics
     cdef ProofLog proof

@@ -69,13 +69,17 @@ class Engine:
         searcher: Search
         loader: Loader
         scratch: WorkingRow
+        options: Mapping[str, Any]
         settings: Settings
         statistics: Statistics
         proof: ProofLog
 
-    def __init__(self, options: Mapping[str, Any], proof: ProofLog | None = None) -> None:
+    def __init__(
+        self, options: Mapping[str, Any], proof: ProofLog | None = None, statistics: Statistics | None = None
+    ) -> None:
+        self.options = options
         self.settings = Settings(options)
-        self.statistics = Statistics()
+        self.statistics = statistics or Statistics()
         self.trail = Trail()
         self.proof = proof or ProofLog()
         self.scratch = WorkingRow(self.trail)
@@ -154,7 +158,14 @@ class Engine:
         work_limit: Count = self.statistics.work + work
         last_conflict: Count = 1 << 62 if conflict_limit is None else min(conflict_limit, 1 << 62)
         with cython.nogil:
-            verdict = self.searcher.run(work_limit, last_conflict)
+            verdict = self.searcher.run(work_limit, last_conflict, True)
+        return _VERDICTS[verdict]
+
+    def propagate(self, conflict_limit: int) -> Verdict:
+        """As `search`, but PAUSED at the first fixed point past the assumptions, in place of a decision."""
+        last_conflict: Count = conflict_limit
+        with cython.nogil:
+            verdict = self.searcher.run(0, last_conflict, False)
         return _VERDICTS[verdict]
 
     def solution(self) -> bytes:
@@ -188,8 +199,5 @@ class Engine:
             return [failed]
         if self.trail.assignments[variable(failed)].reason == NO_ROW:
             return [negate(failed), failed]
-        derive_core(self.analysis, self.searcher.assumptions.data(), self.trail.level, failed)
-        self.database.backjump(0)
-        return [
-            negate(self.analysis.conflict.terms[place].lit) for place in range(self.analysis.conflict.size)
-        ]
+        derive_core(self.analysis, self.database, failed)
+        return [negate(lit) for lit in self.analysis.falsified]

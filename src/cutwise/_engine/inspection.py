@@ -116,6 +116,10 @@ class Inspector:
                 binary += header.kind == CLAUSE and header.size == 2
         return binary, total
 
+    def has_counting_rows(self) -> bool:
+        """Whether any row is more than a clause."""
+        return self.database.watches.has_rows
+
     def excluded_by_binaries(self, literal: int) -> set[int]:
         """The literals that a binary clause forbids together with this one."""
         lit: Lit = literal

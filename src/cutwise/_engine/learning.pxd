@@ -35,6 +35,7 @@ cdef class Learner:
 
     cdef int learn(self, Row conflict) except -1 nogil
     cdef int learn_from_row(self) except -1 nogil
+    cdef int keep_row(self) except -1 nogil
     cdef inline int _analyse_as_rows(self) except -1 nogil
     cdef Bit _analyse_as_clauses(self, Row conflict) except -1 nogil
     cdef inline Bit _stops_at_first_uip(self) noexcept nogil

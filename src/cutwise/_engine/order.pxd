@@ -20,6 +20,7 @@ cdef class Order:
     cdef int grow(self, Index variable_count) except -1 nogil
     cdef void bump(self, Var var, Real weight) noexcept nogil
     cdef void decay(self) noexcept nogil
+    cdef void adopt_scores(self, Order other) noexcept nogil
     cdef int release(self, Index trail_size, Bit save_phases) except -1 nogil
     cdef Lit pick(self) noexcept nogil
     cdef inline int _insert(self, Var var) except -1 nogil

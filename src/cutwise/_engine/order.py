@@ -77,6 +77,11 @@ class Order:
                 self.heap[place].score /= self.increment
             self.increment = 1
 
+    def adopt_scores(self, other: Order) -> None:
+        for var in range(other.scores.size()):
+            self.bump(var, other.scores[var] / other.increment)
+        self.round += 1
+
     def release(self, trail_size: Index, save_phases: Bit) -> None:
         """Take back the variables that a backjump to this trail size unassigns."""
         for position in range(trail_size, self.trail.size):

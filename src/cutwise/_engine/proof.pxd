@@ -11,10 +11,8 @@ cdef class ProofLog:
     cdef vector[Byte] names
     cdef vector[Count] name_starts
     cdef Count longest_name
-    cdef ProofId input_count
     cdef ProofId last_id
     cdef vector[ProofId] unit_ids
-    cdef Index units_logged
     cdef vector[ProofId] doomed
     cdef Count capacity
 

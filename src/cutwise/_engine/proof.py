@@ -17,6 +17,7 @@ if not cython.compiled:
         CANCEL_UNIT,
         DIVIDE,
         MULTIPLY,
+        NO_ID,
         PUSH_ROW,
         SATURATE,
         WEAKEN,
@@ -56,17 +57,15 @@ class ProofLog:
         names: vector[Byte]
         name_starts: vector[Count]
         longest_name: Count
-        input_count: ProofId
         last_id: ProofId
         unit_ids: vector[ProofId]
-        units_logged: Index
         doomed: vector[ProofId]
         capacity: Count
 
     def start(self, write: Callable[[bytes], object], input_count: int) -> None:
         self.active = True
         self.write = write
-        self.input_count = self.last_id = input_count
+        self.last_id = input_count
         self.capacity = _BUFFER_SIZE
         self.name_starts.push_back(0)
         self.name_variables(())
@@ -204,14 +203,14 @@ class ProofLog:
 
     def log_units(self, trail: Trail) -> None:
         """State each new literal of level 0, so that it outlives the rows that propagated it."""
-        while self.active and self.units_logged < trail.end_of(0):
-            unit: Words = trail.literals.data() + self.units_logged
+        while self.active and trail.units_logged < trail.end_of(0):
+            unit: Words = trail.literals.data() + trail.units_logged
             self.unit_ids[variable(unit[0])] = self.claim_clause(unit, 1)
-            self.units_logged += 1
+            trail.units_logged += 1
 
     def doom(self, row_id: ProofId) -> None:
-        """Delete the row at the next `delete_doomed`. Input rows stay: the checker would want a reason."""
-        if self.active and row_id > self.input_count:
+        """Delete the row at the next `delete_doomed`. No other engine may know it."""
+        if self.active and row_id != NO_ID:
             self.doomed.push_back(row_id)
 
     def delete_doomed(self) -> None:

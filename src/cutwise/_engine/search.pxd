@@ -24,7 +24,7 @@ cdef class Search:
     cdef vector[Lit] assumptions
     cdef Lit failed
 
-    cdef Choice run(self, Count work_limit, Count conflict_limit) except -9 nogil
+    cdef Choice run(self, Count work_limit, Count conflict_limit, Bit deciding) except -9 nogil
     cdef inline Row _choose(self, Row conflict) except -9 nogil
     cdef inline Bit _is_assuming(self) noexcept nogil
     cdef inline int _restart(self) except -1 nogil

@@ -55,7 +55,7 @@ class Search:
         self.learner = learner
         self.deletion = deletion
 
-    def run(self, work_limit: Count, conflict_limit: Count) -> Choice:
+    def run(self, work_limit: Count, conflict_limit: Count, deciding: Bit) -> Choice:
         while not self.database.refuted:
             conflict = self.database.propagate()
             if self.database.refuted:
@@ -68,14 +68,18 @@ class Search:
                 self.learner.learn(self._choose(conflict))
             elif self.trail.size == self.trail.variable_count and not self._is_assuming():
                 return SATISFIED
-            elif self.statistics.work >= work_limit or self.statistics.conflicts >= conflict_limit:
+            elif (
+                deciding and self.statistics.work >= work_limit
+            ) or self.statistics.conflicts >= conflict_limit:
                 return PAUSED
-            elif self.restarts.due():
+            elif deciding and self.restarts.due():
                 self._restart()
             elif self.deletion.sweep_due():
                 self.deletion.sweep()
             elif self.deletion.due():
                 self.deletion.halve()
+            elif not (deciding or self._is_assuming()):
+                return PAUSED
             elif not self._decide():
                 return ASSUMPTION_FAILED
         return REFUTED

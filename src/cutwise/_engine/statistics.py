@@ -22,6 +22,26 @@ class Statistics:
         detected_cardinalities: Count
         inverse_arc_backjumps: Count
         irrelevant_literals: Count
+        cores: Count
+        lp_solves: Count
+        lp_pivots: Count
+        lp_nodes: Count
+        lp_conflicts: Count
+        cuts: Count
+        dives: Count
+        reduced_cost_fixings: Count
+        removed_rows: Count
+        tightened_rows: Count
+        probed_units: Count
+        equivalent_literals: Count
+        merged_cliques: Count
+        dominated_variables: Count
+        linear_work: Count
+        core_guided_work: Count
+        lp_work: Count
+        local_search_work: Count
+        neighbourhood_work: Count
+        shared_rows: Count
         work: Count  # roughly, memory accesses: the clock of every schedule
 
     def as_dict(self) -> dict[str, int]:

@@ -9,6 +9,7 @@ cdef class Trail:
     cdef vector[Index] starts
     cdef Index size
     cdef Index hidden
+    cdef Index units_logged
     cdef Level level
     cdef Index variable_count
 

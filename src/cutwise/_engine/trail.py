@@ -34,6 +34,7 @@ class Trail:
         starts: vector[Index]  # where each level above 0 begins
         size: Index
         hidden: Index
+        units_logged: Index  # how much of level 0 the proof has stated
         level: Level
         variable_count: Index
 

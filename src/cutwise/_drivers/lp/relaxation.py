@@ -1,0 +1,164 @@
+"""The LP over some of a pool's rows, kept warm in HiGHS. Nothing here is exact, or needs to be."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from cutwise._drivers.run import Run
+from cutwise._engine.pool import RowPool
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Multipliers = tuple[Indices, Floats]  # pool rows, and a positive weight for each
+
+NO_ROW = -1
+SLICE = 20_000_000  # work between looks at the clock
+
+
+class LpStatus(Enum):
+    OPTIMAL = auto()
+    INFEASIBLE = auto()
+    CUT_OFF = auto()
+    UNFINISHED = auto()
+    FAILED = auto()
+
+
+_STATUSES = {
+    highspy.HighsModelStatus.kOptimal: LpStatus.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: LpStatus.INFEASIBLE,
+    highspy.HighsModelStatus.kObjectiveBound: LpStatus.CUT_OFF,
+    highspy.HighsModelStatus.kIterationLimit: LpStatus.UNFINISHED,
+}
+
+
+class Relaxation:
+    """A column for each variable that is not fixed at the start. Rows are scaled to a largest entry of 1."""
+
+    def __init__(self, run: Run, pool: RowPool, truths: bytes, terms: list[tuple[int, int]]) -> None:
+        self.run = run
+        self.pool = pool
+        signs = _signs(truths)
+        self.variables = np.flatnonzero(signs == 0).astype(np.int32)
+        self.columns = np.full(len(signs), -1, np.int32)
+        self.columns[self.variables] = np.arange(len(self.variables))
+        self.signs = signs[self.variables]
+        self.point: Floats = (signs > 0).astype(np.float64)
+        self.lowers = np.empty(0, np.int32)  # for each LP row, the pool row that bounds it below
+        self.uppers = np.empty(0, np.int32)  # and above, or NO_ROW
+        self.scales: Floats = np.empty(0)
+        self.sizes = np.empty(0, np.int32)
+        self.value = 0.0  # of the objective, as a price
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        settings: dict[str, Any] = {
+            "output_flag": False,
+            "presolve": "off",
+            "threads": 1,
+            "solver": "simplex",
+        }
+        for name, value in settings.items():
+            self.highs.setOptionValue(name, value)
+        count = len(self.variables)
+        self.highs.addVars(count, np.zeros(count), np.ones(count))
+        costs = np.zeros(len(signs))
+        for weight, literal in terms:
+            costs[literal >> 1] = -weight if literal & 1 else weight
+        self.offset = sum([weight for weight, literal in terms if literal & 1]) + float(costs @ self.point)
+        self.cost_scale = max(1.0, float(np.abs(costs).max()) / 1e5)
+        self.highs.changeColsCost(
+            count, np.arange(count, dtype=np.int32), costs[self.variables] / self.cost_scale
+        )
+
+    def add_rows(self, indices: list[int], opposites: dict[int, int]) -> None:
+        if not indices:
+            return
+        starts, variables, coefficients, bounds, scales = map(np.asarray, self.pool.export(indices))
+        sizes = np.diff(starts, append=len(variables))
+        uppers = np.array([opposites.get(index, NO_ROW) for index in indices], np.int32)
+        highs = np.full(len(indices), np.inf)
+        highs[uppers != NO_ROW] = -np.asarray(self.pool.export(uppers[uppers != NO_ROW].tolist())[3])
+        values = coefficients / np.repeat(scales, sizes)
+        self.highs.addRows(
+            len(indices),
+            bounds / scales,
+            highs / scales,
+            len(values),
+            starts,
+            self.columns[variables],
+            values,
+        )
+        self.lowers = np.append(self.lowers, np.array(indices, np.int32))
+        self.uppers = np.append(self.uppers, uppers)
+        self.scales = np.append(self.scales, scales)
+        self.sizes = np.append(self.sizes, sizes)
+        self.run.counts.work += 20_000 + 30 * len(values)
+
+    def delete_rows(self, doomed: NDArray[np.bool_]) -> None:
+        positions = np.flatnonzero(doomed).astype(np.int32)
+        if len(positions):
+            self.highs.deleteRows(len(positions), positions)
+            self.lowers, self.uppers = self.lowers[~doomed], self.uppers[~doomed]
+            self.scales, self.sizes = self.scales[~doomed], self.sizes[~doomed]
+
+    def follow(self, truths: bytes) -> None:
+        """Bound the columns as the trail does."""
+        signs = _signs(truths)[self.variables]
+        changed = np.flatnonzero(signs != self.signs).astype(np.int32)
+        if len(changed):
+            new = signs[changed]
+            self.highs.changeColsBounds(
+                len(changed), changed, (new > 0).astype(float), (new >= 0).astype(float)
+            )
+            self.signs = signs
+
+    def solve(self, cutoff: float) -> LpStatus:
+        """UNFINISHED after a slice of work: call again to go on."""
+        rows, columns = len(self.lowers), len(self.variables)
+        pivot_work = 600 + 2 * rows + int(self.sizes.sum()) // 3  # fitted to the time of a unit of search
+        self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // pivot_work))
+        self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.cost_scale)
+        self.highs.run()
+        pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+        counts = self.run.counts
+        counts.lp_solves += 1
+        counts.lp_pivots += pivots
+        counts.work += 30_000 + 80 * (rows + columns) + pivots * pivot_work
+        status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
+        if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
+            self.solution = self.highs.getSolution()
+            self.value = self.highs.getObjectiveValue() * self.cost_scale + self.offset
+        if status is LpStatus.OPTIMAL:
+            self.point[self.variables] = self.solution.col_value
+        elif status is LpStatus.FAILED:
+            self.highs.clearSolver()
+        return status
+
+    def row_duals(self) -> Floats:
+        return np.array(self.solution.row_dual)
+
+    def duals(self) -> Multipliers:
+        return self.multipliers(self.row_duals() * self.cost_scale)
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self.solution.col_dual) * self.cost_scale
+
+    def ray(self) -> Multipliers:
+        _, found, ray = self.highs.getDualRay()
+        return self.multipliers(np.asarray(ray) if found else np.zeros(len(self.lowers)))
+
+    def multipliers(self, weights: Floats) -> Multipliers:
+        """A negative weight on an LP row is a positive one on the pool row that bounds it above."""
+        rows = np.where(weights > 0, self.lowers, self.uppers)
+        used = (np.abs(weights) > 1e-11) & (rows != NO_ROW)
+        return rows[used], np.abs(weights[used]) / self.scales[used]
+
+    def fractional(self) -> Indices:
+        return np.flatnonzero(np.abs(self.point - 0.5) < 0.5 - 1e-5).astype(np.int32)
+
+
+def _signs(truths: bytes) -> NDArray[np.int8]:
+    return np.sign(np.frombuffer(truths, np.int8)[::2])

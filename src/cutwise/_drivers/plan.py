@@ -1,0 +1,59 @@
+"""The course of a search without assumptions: a first try, preparation, then all the workers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from cutwise._drivers.control import Control
+from cutwise._drivers.linear_search import LinearSearch
+from cutwise._drivers.run import ENDLESS, Run
+from cutwise._drivers.scheduler import Scheduler
+from cutwise._drivers.worker import Worker
+
+
+class Plan:
+    """After a limit it can be resumed, and goes on where it was."""
+
+    def __init__(self, run: Run, prepare: Callable[[Run], None]) -> None:
+        self.prepare = prepare
+        self.run = run
+        self.linear = LinearSearch(run)
+        self.easy_end = ENDLESS if run.control.observer else run.counts.work + run.options["warm_up"]
+        self.scheduler: Scheduler | None = None
+
+    def resume(self, control: Control) -> None:
+        self.run.obey(control)
+        if self.run.values is not None and control.on_solution:
+            control.on_solution(self.run.values, self.run.cost)
+        self.finish()
+
+    def finish(self) -> None:
+        run = self.run
+        self.linear.step(self.easy_end)
+        if self.scheduler is None and run.goes_on():
+            self.prepare(run)
+            self.scheduler = Scheduler(run, [*_helpers(run), self.linear])
+        if self.scheduler:
+            self.scheduler.finish()
+
+
+def _helpers(run: Run) -> list[Worker]:
+    options = run.options
+    workers: list[Worker] = []
+    if options["local_search"]:
+        from cutwise._drivers.local_search import LocalSearch
+
+        workers.append(LocalSearch(run))
+    if options["core_guided"] and run.goal.terms:
+        from cutwise._drivers.core_guided import CoreGuided
+
+        workers.append(CoreGuided(run))
+    if options["lp"]:
+        from cutwise._drivers.lp.worker import LpWorker
+
+        workers.append(LpWorker(run))
+    if options["neighbourhood_search"] and run.goal.terms:
+        from cutwise._drivers.neighbourhoods import NeighbourhoodSearch
+
+        workers.append(NeighbourhoodSearch(run))
+    return workers

@@ -1,0 +1,247 @@
+"""Weighted local search, after Gao, Yao, Weise and Li's row weighting search for set covering.
+
+Each step flips the best variable of a random violated row, then sheds cost until the assignment is
+cheaper than the best solution. Rows that stay violated gain weight. A variable's score is how much
+its flip would lower the weighted violation. Slacks are exact; scores only guide.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from cutwise._base.problem import FlatRow
+
+if not cython.compiled:
+    from cutwise._engine.native import (
+        NOWHERE,
+        Bit,
+        Bits,
+        Byte,
+        Bytes,
+        Charge,
+        Coef,
+        Count,
+        Index,
+        Lit,
+        Real,
+        Term,
+        Var,
+        bytes_in,
+        copy_out,
+        negate,
+        real,
+        scramble,
+        variable,
+        vector,
+    )
+    from cutwise._engine.pool import RowPool
+    from cutwise._engine.statistics import Statistics
+
+
+class IndexSet:
+    if not cython.compiled:
+        members: vector[Index]
+        places: vector[Index]
+
+    def reset(self, capacity: Index) -> None:
+        self.members.clear()
+        self.places.assign(capacity, NOWHERE)
+
+    def put(self, item: Index, present: Bit) -> None:
+        if present and self.places[item] == NOWHERE:
+            self.places[item] = self.members.size()
+            self.members.push_back(item)
+        elif not present and self.places[item] != NOWHERE:
+            self.members[self.places[item]] = self.members.back()
+            self.places[self.members.back()] = self.places[item]
+            self.members.pop_back()
+            self.places[item] = NOWHERE
+
+
+class Walk:
+    if not cython.compiled:
+        pool: RowPool
+        statistics: Statistics
+        occurrences: vector[vector[Charge]]  # by literal, with the row as the slot
+        slacks: vector[Coef]
+        weights: vector[Real]
+        increments: vector[Real]
+        violated: IndexSet
+        values: vector[Byte]
+        scores: vector[Real]
+        flipped_at: vector[Count]
+        prices: vector[Coef]  # by literal
+        paying: IndexSet  # the variables whose true literal has a price
+        cost: Coef
+        least_price: Real
+        steps: Count
+        state: Bits
+
+    def __init__(
+        self, pool: RowPool, variable_count: int, goal: FlatRow, statistics: Statistics, seed: int
+    ) -> None:
+        """The goal's terms are savings: the negation of each literal has the price."""
+        self.pool = pool
+        self.statistics = statistics
+        self.state = seed
+        self.violated = IndexSet()
+        self.paying = IndexSet()
+        self.occurrences.resize(2 * variable_count)
+        self.prices.resize(2 * variable_count)
+        for price, lit in zip(goal.coefficients, goal.literals, strict=True):
+            self.prices[negate(lit)] = price
+        self.least_price = min(goal.coefficients, default=1)
+        for row in range(pool.degrees.size()):
+            total: Real = 0
+            for place in range(pool.starts[row], pool.starts[row + 1]):
+                self.occurrences[pool.terms[place].lit].push_back(Charge(row, pool.terms[place].coef, 0))
+                total += pool.terms[place].coef
+            self.increments.push_back((pool.starts[row + 1] - pool.starts[row]) / total)
+        self.weights = self.increments
+        self.flipped_at.resize(variable_count)
+
+    def start_from(self, values: bytes) -> None:
+        """Keeps the weights."""
+        source: Bytes = bytes_in(values)
+        count: Index = self.flipped_at.size()
+        self.values.resize(count)
+        self.scores.assign(count, 0)
+        self.paying.reset(count)
+        self.cost = 0
+        for var in range(count):
+            self.values[var] = source[var]
+            self._pay(var)
+        self.violated.reset(self.weights.size())
+        self.slacks.resize(self.weights.size())
+        for row in range(self.weights.size()):
+            slack: Coef = -self.pool.degrees[row]
+            for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
+                slack += self.pool.terms[place].coef * self._is_true(self.pool.terms[place].lit)
+            self._set_slack(row, slack)
+            self._credit(row, self.weights[row])
+
+    def find(self, limit: int, work: int) -> bytes | None:
+        """A solution that costs at most the limit, if one turns up within so much work."""
+        most: Coef = limit
+        end: Count = self.statistics.work + work
+        with cython.nogil:
+            while self.statistics.work < end and not (self.violated.members.empty() and self.cost <= most):
+                self._step(most)
+            found: Bit = self.violated.members.empty() and self.cost <= most
+            if found:
+                self._shed_for_free()
+        return copy_out(self.values.data(), self.values.size()) if found else None
+
+    def _step(self, limit: Coef) -> None:
+        self.steps += 1
+        self.statistics.work += 8
+        if not self.violated.members.empty():
+            self._flip(self._best_repair(self.violated.members[self._random(self.violated.members.size())]))
+        while self.cost > limit and not self.paying.members.empty():
+            self._flip(self._best_saving())
+        count: Index = self.violated.members.size()
+        for index in range(min(count, 20)):
+            row: Index = self.violated.members[index if count <= 20 else self._random(count)]
+            self.weights[row] += self.increments[row]
+            self._credit(row, self.increments[row])
+
+    def _best_repair(self, row: Index) -> Var:
+        first: Count = self.pool.starts[row]
+        size: Index = self.pool.starts[row + 1] - first
+        best: Var = NOWHERE
+        best_gain: Real = 0
+        for place in range(first, first + size):
+            lit: Lit = self.pool.terms[place].lit
+            if not self._is_true(lit):
+                var: Var = variable(lit)
+                price: Real = max(real(self.prices[lit]), self.least_price)
+                gain: Real = self.scores[var] / price if self.scores[var] > 0 else self.scores[var]
+                if self.flipped_at[var] + 2 > self.steps:  # tabu
+                    gain = -1e30
+                if best == NOWHERE or self._beats(var, gain, best, best_gain):
+                    best, best_gain = var, gain
+        self.statistics.work += size // 2
+        return best
+
+    def _best_saving(self) -> Var:
+        count: Index = self.paying.members.size()
+        best: Var = NOWHERE
+        best_gain: Real = 0
+        for index in range(min(count, 50)):
+            var: Var = self.paying.members[index if count <= 50 else self._random(count)]
+            gain: Real = self.scores[var] / self.prices[2 * var + 1 - self.values[var]]
+            if self.flipped_at[var] == self.steps:
+                gain = -1e30
+            if best == NOWHERE or self._beats(var, gain, best, best_gain):
+                best, best_gain = var, gain
+        self.statistics.work += min(count, 50)
+        return best
+
+    def _beats(self, var: Var, gain: Real, rival: Var, rival_gain: Real) -> Bit:
+        return gain > rival_gain or (gain == rival_gain and self.flipped_at[var] < self.flipped_at[rival])
+
+    def _shed_for_free(self) -> None:
+        index: Index = self.paying.members.size()
+        while index > 0:
+            index -= 1
+            var: Var = self.paying.members[index]
+            free: Bit = True
+            for charge in self.occurrences[2 * var + 1 - self.values[var]]:
+                free &= self.slacks[charge.slot] >= charge.coef
+            if free:
+                self._flip(var)
+
+    def _flip(self, var: Var) -> None:
+        falsified: Lit = 2 * var + 1 - self.values[var]
+        score: Real = self.scores[var]
+        self.values[var] ^= 1
+        self.flipped_at[var] = self.steps
+        self.cost -= self.prices[falsified]
+        self._pay(var)
+        for charge in self.occurrences[falsified]:
+            self._shift(charge.slot, -charge.coef)
+        for charge in self.occurrences[negate(falsified)]:
+            self._shift(charge.slot, charge.coef)
+        self.scores[var] = -score
+
+    def _shift(self, row: Index, change: Coef) -> None:
+        old: Coef = self.slacks[row]
+        new: Coef = old + change
+        self._set_slack(row, new)
+        self.statistics.work += 1
+        largest: Coef = self.pool.largest[row]
+        if min(old, new) < largest and max(old, new) > -largest:  # else no flip's effect changes
+            weight: Real = self.weights[row]
+            for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
+                term: Term = self.pool.terms[place]
+                step: Coef = -term.coef if self._is_true(term.lit) else term.coef
+                self.scores[variable(term.lit)] += weight * (_relief(new, step) - _relief(old, step))
+            self.statistics.work += self.pool.starts[row + 1] - self.pool.starts[row]
+
+    def _credit(self, row: Index, weight: Real) -> None:
+        for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
+            term: Term = self.pool.terms[place]
+            step: Coef = -term.coef if self._is_true(term.lit) else term.coef
+            self.scores[variable(term.lit)] += weight * _relief(self.slacks[row], step)
+        self.statistics.work += self.pool.starts[row + 1] - self.pool.starts[row]
+
+    def _set_slack(self, row: Index, slack: Coef) -> None:
+        self.slacks[row] = slack
+        self.violated.put(row, slack < 0)
+
+    def _pay(self, var: Var) -> None:
+        price: Coef = self.prices[2 * var + 1 - self.values[var]]
+        self.cost += price
+        self.paying.put(var, price > 0)
+
+    def _is_true(self, lit: Lit) -> Bit:
+        return self.values[variable(lit)] != lit & 1
+
+    def _random(self, count: Bits) -> Index:
+        self.state += 1
+        return (scramble(self.state) >> 32) * count >> 32
+
+
+def _relief(slack: Coef, step: Coef) -> Coef:
+    """How much less the row is violated once its slack moves by the step."""
+    return min(slack + step, 0) - min(slack, 0)
