@@ -43,7 +43,7 @@ compiled += {
 }
 
 compiled += {
-  '_formats': ['cursor', 'variables', 'rows', 'scanner', 'opb', 'dimacs'],
+  '_formats': ['cursor', 'variables', 'rows', 'scanner', 'opb_terms', 'opb', 'dimacs'],
 }
 
 left_out = []

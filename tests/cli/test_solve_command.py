@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from cutwise._base.options import TABLE
+from cutwise._base.units import Units
 from cutwise._cli.progress import describe
 from cutwise._drivers.control import Progress
 
@@ -110,4 +111,4 @@ def test_help_lists_the_commands_and_every_option(cutwise, capsys):
     ],
 )
 def test_the_progress_line(cost, bound, ending):
-    assert describe(2.5, Progress(12345, cost, bound)) == "2.5 s  12,345 conflicts" + ending
+    assert describe(2.5, Progress(12345, cost, bound), Units()) == "2.5 s  12,345 conflicts" + ending

@@ -5,10 +5,12 @@ import pytest
 from cutwise._base.errors import InputError
 from cutwise._base.outcome import Status
 from cutwise._formats.answers import Answer, read_answer, value_lines
+from cutwise._formats.judging import Wrong, cost_of
 from cutwise._formats.reading import read
 
 OPB = b"* #variable= 4 #constraint= 1\nmin: +1 x3;\n+1 x1 +99999999999999999999 x2 >= 1;"
 CNF = b"p cnf 9 1\n1 -3 0"
+WCNF = b"h 1 2 0\n3 -1 5 0"
 
 
 def document(text):
@@ -33,17 +35,28 @@ def test_many_values_take_several_lines():
 
 def test_the_last_cost_and_all_value_lines_count():
     output = b"c hello\r\no 9\r\nversion 2\r\no -3 12.5s\r\ns OPTIMUM FOUND\r\nv x1 -x2\r\nv ~x3 x4 x99\r\n"
-    assert answer(OPB, output) == Answer(Status.OPTIMAL, -3, b"\1\0\0\1", [])
+    assert answer(OPB, output) == Answer(Status.OPTIMAL, -3, [1, 0, 0, 1])
 
 
 def test_no_values():
-    assert answer(CNF, b"s UNSATISFIABLE\n") == Answer(Status.UNSATISFIABLE, None, None, ())
+    assert answer(CNF, b"s UNSATISFIABLE\n") == Answer(Status.UNSATISFIABLE, None, None)
 
 
-def test_only_variables_that_matter_are_missing():
-    assert answer(OPB, b"v").missing == [0, 1, 2]
-    assert answer(CNF, b"v 1 0").missing == [2]
-    assert answer(CNF, b"v -1 3 0") == Answer(None, None, b"\0\0\1" + bytes(6), [])
+def test_only_variables_that_matter_need_a_value():
+    with pytest.raises(Wrong, match="x1 and 2 more"):
+        cost_of(document(OPB), answer(OPB, b"v").values)
+    with pytest.raises(Wrong, match=r"given for x3$"):
+        cost_of(document(CNF), answer(CNF, b"v 1 0").values)
+    assert cost_of(document(CNF), answer(CNF, b"v 1 3 0").values) is None
+
+
+def test_wcnf_has_a_bit_for_every_number():
+    assert list(value_lines(document(WCNF), b"\1\0\1\1")) == ["v 10001"]
+
+
+@pytest.mark.parametrize("output", [b"v 10001", b"v 100\nv 01", b"v 1 -2 5", b"v 1 -2 -3\nv -4 5 0"])
+def test_wcnf_values_are_bits_or_literals(output):
+    assert answer(WCNF, output).values == [1, 0, 1]
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,8 @@ def random_cnf(rng):
 
 def rows_of(text):
     problem, names, *_ = read(io.BytesIO(text))
-    assert len(set(names)) == problem.variable_count
+    assert len(set(names)) == len(names) <= problem.variable_count
+    names = [*names, *[None] * (problem.variable_count - len(names))]
     return [
         ([(coefficient, names[literal >> 1], literal & 1) for coefficient, literal in terms], relation, bound)
         for terms, relation, bound in map(problem.row, range(problem.row_count))
@@ -87,7 +88,16 @@ def test_mangled_text_gives_a_sound_problem_or_one_line(generate):
         text = bytearray(generate(rng)[0])
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(text) + 1)
-            junk = [rng.randbytes(1), b"min:", b"", bytes([rng.choice(b"+-*~;:=<>%0xcp\0\r\n ")])]
+            junk = [
+                rng.randbytes(1),
+                b"min:",
+                b"soft:",
+                b"[3]",
+                b"!=",
+                b"h ",
+                b"",
+                bytes([rng.choice(b"+-*~[@;:=<>%0xcp\0\r\n ")]),
+            ]
             text[at : at + rng.randint(0, 2)] = rng.choice(junk)
         try:
             rows_of(bytes(text))

@@ -9,6 +9,7 @@ from typing import Any
 from cutwise._base.errors import OutputError
 from cutwise._base.options import TIME_LIMIT
 from cutwise._base.outcome import Outcome, Status
+from cutwise._base.units import Units
 from cutwise._cli import streams
 from cutwise._cli.parser import Parser, declare_options, options_from, value_of
 from cutwise._cli.stopping import Stopper
@@ -19,6 +20,7 @@ from cutwise._drivers.watching.records import Analysis
 from cutwise._formats.document import Document
 from cutwise._formats.output import is_same_file, replacing
 from cutwise._formats.reading import read
+from cutwise._formats.spelling import spell_booleans
 from cutwise._lab.explain import page, text
 from cutwise._lab.explain.choices import Conflicts, read_decisions
 
@@ -71,11 +73,12 @@ class _Explanation:
 
     def search(self, document: Document) -> str:
         """Show each wanted analysis as it comes, and say how the search ended."""
-        decisions = read_decisions(self.arguments.decide, document.names)
-        with Observer(document.names, self.show, self.is_wanted, decisions=decisions) as observer:
+        names = spell_booleans(document, bool)  # auxiliary variables take part in conflicts too
+        decisions = read_decisions(self.arguments.decide, names)
+        with Observer(names, self.show, self.is_wanted, decisions=decisions) as observer:
             self.control.observer = observer
             outcome = Session(document.problem, self.options).solve(self.control)
-        return _ending(outcome) + ("" if self.count else " There is no analysis to show.")
+        return _ending(outcome, document.units) + ("" if self.count else " There is no analysis to show.")
 
     def is_wanted(self, number: int) -> bool:
         return number in self.wanted and not self.control.should_stop()
@@ -90,13 +93,14 @@ class _Explanation:
         streams.write(text.lines(analysis, shutil.get_terminal_size((110, 0)).columns, self.arguments.full))
 
 
-def _ending(outcome: Outcome) -> str:
+def _ending(outcome: Outcome, units: Units) -> str:
+    cost = units.text(outcome.cost or 0)
     count = outcome.statistics["conflicts"]
     after = f"after {count} conflict{'' if count == 1 else 's'}"
     if outcome.status is Status.UNSATISFIABLE:
         return f"Unsatisfiable {after}."
     if outcome.status is Status.OPTIMAL:
-        return f"Optimum {outcome.cost} found {after}."
+        return f"Optimum {cost} found {after}."
     if outcome.status is Status.SATISFIABLE and outcome.cost is None:
         return f"Satisfiable {after}."
-    return f"Stopped {after}" + ("." if outcome.cost is None else f", with a best cost of {outcome.cost}.")
+    return f"Stopped {after}" + ("." if outcome.cost is None else f", with a best cost of {cost}.")

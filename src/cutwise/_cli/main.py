@@ -20,6 +20,7 @@ COMMANDS = {
     "solve": "Solve a problem. `cutwise FILE` means the same.",
     "check": "Check any solver's answer against the problem.",
     "explain": "Show conflict analyses step by step.",
+    "convert": "Write the problem in another format.",
     "generate": "Write a crafted problem to standard output.",
 }
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cutwise._base.units import Units
 from cutwise._drivers.control import Progress
 
 if TYPE_CHECKING:
@@ -13,13 +14,13 @@ FIRST_SHOWN = 0.5  # seconds; a shorter run neither needs the line nor pays for 
 REFRESH = 0.1  # seconds
 
 
-def describe(seconds: float, progress: Progress) -> str:
+def describe(seconds: float, progress: Progress, units: Units) -> str:
     conflicts, cost, bound = progress.conflicts, progress.cost, progress.bound
     parts = [f"{seconds:.1f} s", f"{conflicts:,} conflicts"]
     if cost is not None:
-        parts.append(f"best {cost}")
+        parts.append(f"best {units.text(cost)}")
     if bound is not None:
-        parts.append(f"bound {bound}")
+        parts.append(f"bound {units.text(bound)}")
     if cost is not None and bound is not None:
         parts.append(f"gap {abs(cost - bound) / max(abs(cost), abs(bound), 1):.1%}")
     return "  ".join(parts)
@@ -32,7 +33,7 @@ class LiveLine:
         self._live: Live | None = None
         self._due = FIRST_SHOWN
 
-    def update(self, seconds: float, progress: Progress) -> None:
+    def update(self, seconds: float, progress: Progress, units: Units) -> None:
         if seconds < self._due:
             return
         self._due = seconds + REFRESH
@@ -51,7 +52,9 @@ class LiveLine:
             )
             self._live.start()
             console.show_cursor()  # or a suspended or killed run would leave the terminal without one
-        self._live.update(Text(describe(seconds, progress), no_wrap=True, overflow="ellipsis"), refresh=True)
+        self._live.update(
+            Text(describe(seconds, progress, units), no_wrap=True, overflow="ellipsis"), refresh=True
+        )
 
     def clear(self) -> None:
         if self._live is not None:

@@ -8,12 +8,14 @@ from collections.abc import Iterable
 from cutwise._base.option_kinds import as_text
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.resolving import Options
+from cutwise._base.units import Units
 from cutwise._cli import streams
 from cutwise._cli.parser import flag_of
 from cutwise._cli.progress import LiveLine, describe
 from cutwise._drivers.control import Progress
 from cutwise._formats.answers import value_lines
 from cutwise._formats.document import Document
+from cutwise._formats.statement import Statement
 
 STATUS_LINES = {
     Status.SATISFIABLE: "s SATISFIABLE",
@@ -34,10 +36,12 @@ class Report:
         self.is_live = not quiet and sys.stderr is not None and sys.stderr.isatty()
         self.live_line = LiveLine()
         self.log_due = LOG_INTERVAL
+        self.units = Units()
 
     def problem(self, document: Document, seconds: float) -> None:
-        problem = document.problem
-        size = f"{problem.variable_count:,} variables, {problem.row_count:,} rows"
+        self.units = document.units
+        statement = document.statement or Statement(document.problem.row_count)
+        size = f"{len(document.names):,} variables, {statement.row_count + len(statement.softs or ()):,} rows"
         self.comment([f"{document.source}: {size}, read in {seconds:.2f} s"])
         if self.verbose:
             self.comment(f"{flag_of(name)} {as_text(value)}" for name, value in self.options.items())
@@ -45,12 +49,12 @@ class Report:
     def progress(self, seconds: float, progress: Progress) -> None:
         if self.verbose and seconds >= self.log_due:
             self.log_due = seconds + LOG_INTERVAL
-            self.comment([describe(seconds, progress)])
+            self.comment([describe(seconds, progress, self.units)])
         if self.is_live:
-            self.live_line.update(seconds, progress)
+            self.live_line.update(seconds, progress, self.units)
 
     def cost(self, cost: int) -> None:
-        self.write([f"o {cost}"])
+        self.write([f"o {self.units.text(cost)}"])
 
     def answer(self, document: Document | None, outcome: Outcome) -> None:
         """There is no document if the run was stopped while reading."""
@@ -65,7 +69,7 @@ class Report:
             self.comment(f"{name} {round(value, 3)}" for name, value in statistics.items())
         if "conflicts" in statistics:
             final = Progress(int(statistics["conflicts"]), outcome.cost, outcome.bound)
-            self.comment([describe(statistics["seconds"], final)])
+            self.comment([describe(statistics["seconds"], final, self.units)])
 
     def comment(self, lines: Iterable[str]) -> None:
         if not self.quiet:
@@ -80,23 +84,26 @@ class JsonReport(Report):
     """One object and nothing else on standard output. The comments of --verbose go to standard error."""
 
     def cost(self, cost: int) -> None:
-        self.comment([f"best {cost}"])
+        self.comment([f"best {self.units.text(cost)}"])
 
     def answer(self, document: Document | None, outcome: Outcome) -> None:
         import json
 
         values = None
         if document is not None and outcome.values is not None:
-            values = dict(zip(document.names, outcome.values, strict=True))
-        answer = {
-            "status": outcome.status.value,
-            "objective": outcome.cost,
-            "bound": outcome.bound,
-            "values": values,
-            "options": dict(self.options),
-            "statistics": outcome.statistics,
+            values = dict(zip(document.names, document.visible(outcome.values), strict=True))
+        objective, bound = (
+            "null" if cost is None else self.units.text(cost) for cost in (outcome.cost, outcome.bound)
+        )
+        answer = {  # the json module would round a decimal
+            "status": json.dumps(outcome.status.value),
+            "objective": objective,
+            "bound": bound,
+            "values": json.dumps(values),
+            "options": json.dumps(dict(self.options)),
+            "statistics": json.dumps(outcome.statistics),
         }
-        self.write([json.dumps(answer)])
+        self.write(["{" + ", ".join(f'"{key}": {text}' for key, text in answer.items()) + "}"])
 
     def comment(self, lines: Iterable[str]) -> None:
         if self.verbose:

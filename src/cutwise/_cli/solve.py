@@ -25,7 +25,11 @@ SAT_EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIM
 def declare(parser: Parser) -> None:
     parser.usage = "%(prog)s FILE [FLAGS]"
     add = parser.add_argument
-    add("file", metavar="FILE", help="OPB or DIMACS CNF, plain or compressed; - is standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="OPB, WBO, CNF, WCNF, LP or MPS, plain or compressed; - is standard input",
+    )
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
     add("--proof", metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
@@ -108,7 +112,9 @@ class _Run:
         self.report.problem(self.document, self.control.seconds())
         self.session = Session(self.document.problem, self.options)
         if self.proof is not None:
-            return self.session.certify(self.control, self.proof, self.document.names)
+            from cutwise._formats.checker import checker_names
+
+            return self.session.certify(self.control, self.proof, checker_names(self.document))
         return self.session.solve(self.control)
 
     def on_solution(self, values: Values, cost: int | None) -> None:

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cutwise._base.errors import InputError
 from cutwise._base.outcome import Status
-from cutwise._base.problem import Problem, Values
+from cutwise._base.problem import Values
 from cutwise._formats.document import Document, Format
+from cutwise._formats.names import NumberedNames
 from cutwise._formats.source import Source, name_of, pieces
-from cutwise._formats.words import Malformed, parse_integer, quoted, text_of
+from cutwise._formats.words import Malformed, parse_decimal, parse_integer, quoted, text_of
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 WORDS_PER_LINE = 12
 STATUSES = {
@@ -23,24 +27,27 @@ STATUSES = {
     b"INDETERMINATE": Status.UNKNOWN,
     b"TIMELIMIT": Status.UNKNOWN,
 }
-UNSET = 2
+WITH_INTEGERS = (Format.LP, Format.MPS)
 
 
 class Answer(NamedTuple):
-    """What a solver claims. Nothing here has been checked against the rows."""
+    """What a solver claims, in the file's terms. Nothing here has been checked against the problem."""
 
     status: Status | None  # None without an `s` line
-    cost: int | None  # of the last `o` line
-    values: Values | None  # None without a `v` line; 0 for a variable that was left out
-    missing: Sequence[int]  # the variables left out although a row or the objective has them
+    objective: int | Fraction | None  # of the last `o` line
+    values: Sequence[int | Fraction | None] | None  # of each name, if given; None without a `v` line
 
 
 def value_lines(document: Document, values: Values) -> Iterator[str]:
     """The `v` lines, without line ends. There is at least one, even with no variables."""
-    pairs = zip(document.names, values, strict=True)
+    pairs = zip(document.names, document.visible(values), strict=True)
     words: Iterator[str]
     if document.format is Format.CNF:
         words = chain((name[1:] if value else "-" + name[1:] for name, value in pairs), ["0"])
+    elif document.format is Format.WCNF:
+        words = iter([_bit_string(document, values)] if document.names else [])
+    elif document.format in WITH_INTEGERS:
+        words = (f"{name}={value}" for name, value in pairs)
     else:
         words = (name if value else "-" + name for name, value in pairs)
     yield " ".join(["v", *islice(words, WORDS_PER_LINE)])
@@ -48,25 +55,41 @@ def value_lines(document: Document, values: Values) -> Iterator[str]:
         yield "v " + line
 
 
+def _bit_string(document: Document, values: Values) -> str:
+    assert isinstance(document.names, NumberedNames)
+    numbers = document.names.numbers
+    bits = bytearray(b"0") * numbers[-1]
+    for number, value in zip(numbers, values, strict=False):
+        bits[number - 1] += value
+    return bits.decode()
+
+
 def read_answer(document: Document, source: Source) -> Answer:
     """Read a solver's output. Other lines, and variables that the problem lacks, are passed over."""
-    status = cost = assignment = None
-    for number, line in enumerate(b"".join(pieces(source)).splitlines(), 1):
-        kind, *words = line.split() or [b""]
-        try:
+    parse_number = parse_decimal if document.format in WITH_INTEGERS else parse_integer
+    status = objective = None
+    given: dict[int, list[bytes]] = {}
+    try:
+        for number, line in enumerate(b"".join(pieces(source)).splitlines(), 1):
+            kind, *words = line.split() or [b""]
             if kind == b"s":
                 status = _status(b" ".join(words), status)
             elif kind == b"o":
-                cost = parse_integer(words[0] if words else b"")
+                objective = parse_number(words[0] if words else b"")
             elif kind == b"v":
-                assignment = assignment or _Assignment(document)
-                assignment.extend(words)
-        except Malformed as error:
-            raise InputError(f"{name_of(source)}:{number}: {error}") from None
-    if assignment is None:
-        return Answer(status, cost, None, ())
-    values = bytes(assignment.values)
-    return Answer(status, cost, values.replace(bytes([UNSET]), b"\0"), _missing(document.problem, values))
+                given[number] = words
+        if not given:
+            return Answer(status, objective, None)
+        if document.format is Format.WCNF and (bits := _as_bits(list(given.values()))):
+            assert isinstance(document.names, NumberedNames)
+            found = [bits[at - 1] & 1 if at <= len(bits) else None for at in document.names.numbers]
+            return Answer(status, objective, found)
+        assignment = _Assignment(document)
+        for number in given:
+            assignment.extend(given[number])
+    except Malformed as error:
+        raise InputError(f"{name_of(source)}:{number}: {error}") from None
+    return Answer(status, objective, assignment.values)
 
 
 def _status(text: bytes, earlier: Status | None) -> Status:
@@ -78,32 +101,38 @@ def _status(text: bytes, earlier: Status | None) -> Status:
     return status
 
 
+def _as_bits(lines: list[list[bytes]]) -> bytes | None:
+    """MaxSAT solvers print one string of bits, and older ones a list of literals."""
+    bits = b"".join(chain.from_iterable(lines))
+    return bits if all(len(words) <= 1 for words in lines) and not bits.strip(b"01") else None
+
+
 class _Assignment:
     def __init__(self, document: Document) -> None:
-        self.variables = {name: variable for variable, name in enumerate(document.names)}
-        self.values = bytearray([UNSET]) * len(document.names)
+        self.positions = {name: position for position, name in enumerate(document.names)}
+        self.values: list[int | Fraction | None] = [None] * len(document.names)
+        self.has_integers = document.format in WITH_INTEGERS
 
     def extend(self, words: list[bytes]) -> None:
         for word in words:
-            value = not word.startswith((b"-", b"~"))
-            name = word.removeprefix(b"+") if value else word[1:]
-            if name == b"0":  # ends the values in CNF
+            name, value = self._equation(word) if self.has_integers else self._literal(word)
+            position = self.positions.get(text_of(name))
+            if position is None:
                 continue
-            text = "x" + name.decode() if name.isdigit() else text_of(name)
-            variable = self.variables.get(text)
-            if variable is None:
-                continue
-            if self.values[variable] == (not value):
-                raise Malformed(f"{quoted(name)} is given as both true and false")
-            self.values[variable] = value
+            if self.values[position] not in (None, value):
+                both = "two values" if self.has_integers else "both true and false"
+                raise Malformed(f"{quoted(name)} is given as {both}")
+            self.values[position] = value
 
+    @staticmethod
+    def _literal(word: bytes) -> tuple[bytes, int]:
+        value = not word.startswith((b"-", b"~"))
+        name = word.removeprefix(b"+") if value else word[1:]
+        return b"x" + name if name.isdigit() and name != b"0" else name, int(value)  # 0 ends those of CNF
 
-def _missing(problem: Problem, values: bytes) -> list[int]:
-    if UNSET not in values:
-        return []
-    used = set(problem.literals)
-    for row in problem.wide_rows.values():
-        used.update(literal for _, literal in row.terms)
-    if problem.objective is not None:
-        used.update(literal for _, literal in problem.objective.terms)
-    return sorted({literal >> 1 for literal in used if values[literal >> 1] == UNSET})
+    @staticmethod
+    def _equation(word: bytes) -> tuple[bytes, int | Fraction]:
+        name, _, number = word.rpartition(b"=")
+        if not name:
+            raise Malformed(f"expected NAME=VALUE, found {quoted(word)}")
+        return name, parse_decimal(number)

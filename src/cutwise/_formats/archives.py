@@ -12,6 +12,8 @@ from typing import NamedTuple, Protocol
 
 from cutwise._base.errors import InputError
 
+FREE_SIZE = 64 << 20  # beyond this, a real problem stays far below the ratio
+LARGEST_RATIO = 500
 UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf\x27\x1c": "7z"}
 
 
@@ -52,7 +54,9 @@ def unpack(
     packed: Iterable[bytes], compression: Compression, piece_size: int, source: str
 ) -> Iterator[bytes]:
     stream: Decompressor | None = None
+    allowance = FREE_SIZE
     for data in packed:
+        allowance += LARGEST_RATIO * len(data)
         while stream is not None or (data := data.lstrip(b"\0")):  # zeros may pad the streams
             stream = stream or compression.decompressor()
             try:
@@ -61,6 +65,12 @@ def unpack(
                 if type(error) is not compression.damage:
                     raise  # a signal handler's TimeoutError is an OSError too
                 raise InputError(f"{source}: the {compression.name} archive is damaged ({error})") from None
+            allowance -= len(piece)
+            if allowance < 0:
+                raise InputError(
+                    f"{source}: the archive unpacks to more than {LARGEST_RATIO} times its size; "
+                    "if it really is a problem, unpack it first"
+                )
             yield piece
             data = getattr(stream, "unconsumed_tail", b"")  # only zlib hands back what it has not read
             if stream.eof:

@@ -28,7 +28,7 @@ def require_whole(document: Document, target: Format) -> None:
 
 
 def soft_view(document: Document, target: Format) -> SoftView:
-    """The problem as hard and soft rows: those that its file states, or else one for each term of the cost."""
+    """Hard and soft rows: those that the file states, or else one for each term of the cost."""
     problem, statement = document.problem, document.statement
     if statement is not None and statement.softs is not None and _can_restate(document, target):
         visible = copy(problem)
@@ -68,7 +68,7 @@ def rescaled(document: Document, target: Format) -> tuple[Document, str | None]:
 def _can_restate(document: Document, target: Format) -> bool:
     statement = document.statement
     assert statement is not None
-    if statement.products or any(soft.weight < 0 for soft in statement.softs or ()):
+    if statement.products or statement.equalities:
         return False
     return target is Format.WBO or document.format is Format.WCNF
 

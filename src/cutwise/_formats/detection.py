@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 from cutwise._formats.document import Format
-from cutwise._formats.headers import WBO_REFUSAL, WCNF_REFUSAL
-from cutwise._formats.words import Malformed
 
 ARCHIVE_SUFFIXES = {"gz", "bz2", "xz", "lzma"}
-SUFFIXES = {"opb": Format.OPB, "cnf": Format.CNF}
-REFUSALS = {
-    "wbo": WBO_REFUSAL,
-    "wcnf": WCNF_REFUSAL,
-    "lp": "the LP format is not supported",
-    "mps": "the MPS format is not supported",
-}
+SUFFIXES = {each.value: each for each in Format}
+LP_OPENINGS = {b"min", b"max", b"minimize", b"maximize", b"minimise", b"maximise", b"minimum", b"maximum"}
+MPS_OPENINGS = {b"name", b"rows", b"objsense", b"objname"}
 
 
 def format_by_name(name: str) -> Format | None:
     _, *suffixes = name.lower().split(".")
     suffix = next((suffix for suffix in reversed(suffixes) if suffix not in ARCHIVE_SUFFIXES), "")
-    if suffix in REFUSALS:
-        raise Malformed(REFUSALS[suffix])
     return SUFFIXES.get(suffix)
 
 
 def format_by_content(start: bytes) -> Format:
-    """The first line that is no DIMACS comment decides. A row of OPB may begin with `c` too."""
+    """The first line that is no comment decides. OPB stands for WBO too, and CNF for WCNF."""
     lines = start.lower().splitlines()
+    for line in lines:
+        if (words := line.split()) and not words[0].startswith(b"*"):
+            if words[0].startswith(b"\\") or (words[0] in LP_OPENINGS and not _is_label(words)):
+                return Format.LP
+            if words[0] in MPS_OPENINGS and b"rows" in map(bytes.strip, lines):
+                return Format.MPS
+            break
+    return _opb_or_dimacs(lines)
+
+
+def _is_label(words: list[bytes]) -> bool:
+    return len(words) > 1 and words[1].startswith(b":")
+
+
+def _opb_or_dimacs(lines: list[bytes]) -> Format:
+    """A row of OPB may begin with `c`, as a DIMACS comment does."""
     for line in lines:
         match line.split():
             case []:
@@ -39,5 +47,5 @@ def format_by_content(start: bytes) -> Format:
                 return Format.OPB if b"=" in line else Format.CNF
             case _:
                 return Format.OPB
-    is_row = (b"=" in line and b";" in line for line in lines if line.strip())
+    is_row = (b";" in line and any(symbol in line for symbol in b"<=>") for line in lines if line.strip())
     return Format.OPB if all(is_row) else Format.CNF

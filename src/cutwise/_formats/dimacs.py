@@ -1,23 +1,29 @@
-"""Scans DIMACS CNF. A clause becomes the row `sum of its literals >= 1`."""
+"""Scans DIMACS CNF and WCNF, old and new. A clause becomes the row `sum of its literals >= 1`."""
 
 from __future__ import annotations
 
 import cython
 
 from cutwise._base.problem import Relation
-from cutwise._formats.headers import WCNF_REFUSAL, dimacs_header
+from cutwise._formats.document import Format
+from cutwise._formats.headers import dimacs_header
 from cutwise._formats.scanner import Scanner
-from cutwise._formats.words import Malformed
+from cutwise._formats.words import Malformed, parse_integer
 
 if not cython.compiled:
-    from cutwise._formats.native import END, NATIVE_DIGITS, TOO_LONG, Bit, Letter, Long, is_digit, is_space
+    from cutwise._formats.native import END, NATIVE_DIGITS, TOO_LONG, Letter, Long, is_digit, is_space
+
+AMBIGUOUS = "no 'p' line and no 'h': this could be CNF or WCNF; name the file *.cnf or *.wcnf"
 
 
 class DimacsScanner(Scanner):
-    def __init__(self, needs_header: Bit) -> None:
-        """Without a header, only a file's name can tell clauses from weighted clauses."""
+    def __init__(self, named: Format | None) -> None:
+        """With no name to go by, clauses count as weighted until a header or an `h` settles it."""
         Scanner.__init__(self)
-        self.needs_header = needs_header
+        self.named = named
+        self.is_settled = named is not None
+        self.weights = None if named is Format.CNF else []
+        self.hard_weight: int | None = None
         self.closed = False  # by the `%` that ends SATLIB's files
         self.at_least = Relation.AT_LEAST
 
@@ -27,23 +33,54 @@ class DimacsScanner(Scanner):
             if letter == END:
                 break
             if is_digit(letter) or letter == ord("-") or letter == ord("+"):
-                self._literal(letter)
+                if self.row_line or self.weights is None:
+                    self._literal(letter)
+                else:
+                    self._weight()
             elif letter == ord("c") or letter == ord("C"):
                 self.cursor.skip_line()
             elif letter == ord("p") or letter == ord("P"):
                 self._header()
-            elif letter == ord("%") and not self.row_line:
+            elif letter == ord("%") and not self.row_line and self.weights is None:
                 self.closed = True
                 self.cursor.position += 1
-            elif letter == ord("h") and is_space(self.cursor.text[self.cursor.position + 1]):
-                raise Malformed(WCNF_REFUSAL)
+            elif letter in (ord("h"), ord("H")) and is_space(self.cursor.text[self.cursor.position + 1]):
+                self._hard()
             else:
                 raise self.cursor.expected("a literal or 0", self.cursor.position)
 
     def finish(self) -> None:
+        if not self.is_settled and self.weights:
+            raise Malformed(AMBIGUOUS, 1)
         if self.row_line:
             self.cursor.line = self.row_line
             raise Malformed("the file ends before this clause's closing 0; is it cut off?")
+
+    def _hard(self) -> None:
+        if self.weights is None:
+            raise Malformed("a hard clause of WCNF in a CNF file")
+        if self.row_line:
+            raise Malformed(f"the clause of line {self.row_line} has no closing 0")
+        self.is_settled = True
+        self.cursor.position += 1
+        self.rows = self.hard
+        self.row_line = self.cursor.line
+
+    def _weight(self) -> None:
+        start: Long = self.cursor.position
+        self.cursor.position += self.cursor.text[start] == ord("+")
+        number: Long = self.cursor.digits()
+        last: Letter = self.cursor.text[max(start, self.cursor.position - 1)]
+        if not is_digit(last) or not is_space(self.cursor.text[self.cursor.position]):
+            if not self.is_settled:
+                raise Malformed(AMBIGUOUS)
+            raise self.cursor.expected("'h' or a whole weight that is not negative", start)
+        weight = parse_integer(self.cursor.since(start)) if number == TOO_LONG else number
+        self.rows = self.hard
+        if self.weights is not None and (self.hard_weight is None or weight < self.hard_weight):
+            self.rows = self.soft
+            self.weights.append(weight)
+        self.row_line = self.cursor.line
 
     def _literal(self, letter: Letter) -> None:
         start: Long = self.cursor.position
@@ -57,8 +94,6 @@ class DimacsScanner(Scanner):
             if self.closed:
                 if number:
                     raise self.cursor.expected("no clause after the closing '%'", start)
-            elif self.needs_header and self.header is None:
-                raise Malformed("no 'p cnf' line: this could be CNF or WCNF; add one, or name the file *.cnf")
             else:
                 self.row_line = self.cursor.line
         if number:
@@ -71,9 +106,14 @@ class DimacsScanner(Scanner):
         start: Long = self.cursor.position
         self.cursor.skip_line()
         header = dimacs_header(self.cursor.since(start))
-        self.rows.flush()
-        if self.header is not None or self.row_line or self.rows.problem.row_count:
-            raise Malformed("the 'p cnf' line must come once, before all clauses")
+        self.hard.flush()
+        if self.header is not None or self.row_line or self.weights or self.hard.problem.row_count:
+            raise Malformed("the 'p' line must come once, before all clauses")
         if self.cursor.in_comment:
-            raise Malformed("the 'p cnf' line is too long")
+            raise Malformed("the 'p' line is too long")
+        if self.named is Format.WCNF and not header.is_weighted:
+            raise Malformed("the name says WCNF, but the 'p' line says CNF; change one of them")
         self.header = header
+        self.hard_weight = header.top
+        self.weights = [] if header.is_weighted else None
+        self.is_settled = True

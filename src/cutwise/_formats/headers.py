@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from cutwise._formats.words import Malformed, parse_integer, quoted
 
-WCNF_REFUSAL = "weighted clauses (WCNF) are not supported"
-WBO_REFUSAL = "soft rows (WBO) are not supported"
-
 
 class Header(NamedTuple):
     variables: int
     rows: int
+    is_weighted: bool = False
+    top: int | None = None  # a weighted clause is hard from this weight up
 
     def is_plausible(self, used_variables: int) -> bool:
         return self.variables <= 100_000 + 10 * used_variables
@@ -32,6 +31,8 @@ def dimacs_header(line: bytes) -> Header:
     match line.lower().split():
         case [b"p", b"cnf", variables, rows] if (variables + rows).isdigit():
             return Header(parse_integer(variables), parse_integer(rows))
-        case [b"p", b"wcnf", *_]:
-            raise Malformed(WCNF_REFUSAL)
-    raise Malformed(f"expected 'p cnf VARIABLES CLAUSES', found {quoted(line.strip())}")
+        case [b"p", b"wcnf", *sizes] if len(sizes) in (2, 3) and b"".join(sizes).isdigit():
+            variable_count, row_count, *top = map(parse_integer, sizes)
+            return Header(variable_count, row_count, True, *top)
+    wanted = "'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES TOP'"
+    raise Malformed(f"expected {wanted}, found {quoted(line.strip())}")

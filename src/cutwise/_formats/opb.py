@@ -1,7 +1,8 @@
-"""Scans linear OPB, a word at a time. `place` is the word last passed, and decides what may follow.
+"""Scans OPB and WBO, a word at a time. `place` is the word last passed, and decides what may follow.
 
-statement = "min:" terms ";"  |  [label ":"] terms relation [sign] number ";"
-term      = [sign] [number ["*"]] ["~"] name
+statement = ("min:" | "max:") terms ";"  |  "soft:" [number] ";"  |  [label] ["[" number "]"] row
+row       = terms relation [sign] number ";"
+term      = [sign] [number ["*"]] literal {["*"] literal}
 """
 
 from __future__ import annotations
@@ -9,7 +10,9 @@ from __future__ import annotations
 import cython
 
 from cutwise._base.problem import Relation
-from cutwise._formats.headers import WBO_REFUSAL, opb_header
+from cutwise._formats.headers import opb_header
+from cutwise._formats.opb_terms import OpbTerms
+from cutwise._formats.rows import Rows
 from cutwise._formats.scanner import Scanner
 from cutwise._formats.words import Malformed, parse_integer, quoted
 
@@ -35,18 +38,35 @@ if not cython.compiled:
         AFTER_SIGN,
         AFTER_TERM,
         AFTER_TIMES,
+        AFTER_TOP_LABEL,
         BETWEEN_ROWS,
     )
+
+MINIMIZE = {b"min", b"minimize", b"minimise"}
+MAXIMIZE = {b"max", b"maximize", b"maximise"}
+RARE_RELATIONS = {  # the relation, what it adds to the bound, and whether it is negated
+    b">": (Relation.AT_LEAST, 1, False),
+    b"<": (Relation.AT_MOST, -1, False),
+    b"=>": (Relation.AT_LEAST, 0, False),
+    b"=<": (Relation.AT_MOST, 0, False),
+    b"==": (Relation.EQUAL, 0, False),
+    b"!=": (Relation.EQUAL, 0, True),
+    b"<>": (Relation.EQUAL, 0, True),
+}
+MIXED = "an objective together with soft rows; WBO has only the soft rows"
 
 
 class OpbScanner(Scanner):
     def __init__(self) -> None:
         Scanner.__init__(self)
         self.place = BETWEEN_ROWS
-        self.in_objective = False
+        self.terms = OpbTerms(self.variables, self.definitions)
+        self.in_objective = self.in_top = self.has_top = False
         self.negative = False
         self.number = 0
         self.wide_number: int | None = None  # stands for `number` if that has too many digits
+        self.strictness = 0  # what a strict relation adds to the bound
+        self.is_unequal = False
         self.word_line = 0  # of the last word outside comments
         self.at_least, self.at_most, self.equal = Relation.AT_LEAST, Relation.AT_MOST, Relation.EQUAL
 
@@ -59,12 +79,7 @@ class OpbScanner(Scanner):
                 self._star()
                 continue
             if self.place == BETWEEN_ROWS:
-                self.row_line = self.cursor.line
-                self.place = AFTER_LABEL
-                if starts_name(letter):
-                    self._label()
-                elif letter == ord("["):
-                    raise Malformed(WBO_REFUSAL)
+                self._begin(letter)
             elif letter == ord("+") or letter == ord("-"):
                 self._sign(letter)
             elif is_digit(letter):
@@ -73,8 +88,10 @@ class OpbScanner(Scanner):
                 self._literal()
             elif letter == ord(";"):
                 self._semicolon()
-            elif ord("<") <= letter <= ord(">"):
+            elif ord("<") <= letter <= ord(">") or letter == ord("!"):
                 self._relation(letter)
+            elif letter == ord("["):
+                self._weight()
             else:
                 raise self._unexpected()
             self.word_line = self.cursor.line
@@ -84,6 +101,17 @@ class OpbScanner(Scanner):
             self.cursor.line = self.row_line
             statement = "objective" if self.in_objective else "row"
             raise Malformed(f"the file ends before this {statement}'s closing ';'; is it cut off?")
+
+    def _begin(self, letter: Letter) -> None:
+        if self.cursor.line == self.word_line:
+            self.unlike_checker = "several rows on one line"
+        self.row_line = self.cursor.line
+        self.place = AFTER_LABEL
+        if starts_name(letter):
+            self._label()
+        elif letter == ord("@"):  # a label as VeriPB spells it
+            while continues_name(self.cursor.text[self.cursor.position]):
+                self.cursor.position += 1
 
     def _sign(self, letter: Letter) -> None:
         if self.place == AFTER_COEFFICIENT:
@@ -96,39 +124,51 @@ class OpbScanner(Scanner):
             raise self._unexpected()
         self.negative = letter == ord("-")
         self.cursor.position += 1
+        if not is_digit(self.cursor.text[self.cursor.position]):
+            self.unlike_checker = "a sign apart from its number"
 
     def _number(self) -> None:
         if self.place in (AFTER_SIGN, AFTER_LABEL, AFTER_TERM):
             self.place = AFTER_COEFFICIENT
-        elif self.place in (AFTER_RELATION, AFTER_BOUND_SIGN):
+        elif self.place in (AFTER_RELATION, AFTER_BOUND_SIGN, AFTER_TOP_LABEL):
             self.place = AFTER_BOUND
         else:
             raise self._unexpected()
+        self.terms.close(self.rows)
         start: Long = self.cursor.position
         magnitude: Long = self.cursor.digits()
-        if self.cursor.text[self.cursor.position] in (ord("."), ord(",")):
-            raise self.cursor.expected("a whole number", start)
+        if not is_space(self.cursor.text[self.cursor.position]):
+            self._crowded_number(start)
         if magnitude == TOO_LONG:
             self.wide_number = parse_integer(self.cursor.since(start)) * (-1 if self.negative else 1)
         self.number = -magnitude if self.negative else magnitude
         self.negative = False
 
+    def _crowded_number(self, start: Long) -> None:
+        text: Text = self.cursor.text
+        at: Long = self.cursor.position
+        if text[at] in (ord("."), ord(",")):
+            raise self.cursor.expected("a whole number", start)
+        if text[at] in (ord("e"), ord("E")) and is_digit(text[at + 1 + (text[at + 1] == ord("+"))]):
+            raise self.cursor.expected("a number with no exponent, or a space before the variable", start)
+        if text[at] != ord(";"):
+            self.unlike_checker = "a term with no space after its coefficient"
+
     def _literal(self) -> None:
         if self.place in (AFTER_SIGN, AFTER_LABEL):
+            self.terms.close(self.rows)
             self.number = -1 if self.negative else 1
             self.negative = False
-        elif self.place not in (AFTER_COEFFICIENT, AFTER_TIMES):
+            self.unlike_checker = "a term with no coefficient"
+        elif self.place not in (AFTER_COEFFICIENT, AFTER_TIMES, AFTER_TERM):
             raise self._unexpected()
         negated: Bit = self.cursor.text[self.cursor.position] == ord("~")
         self.cursor.position += negated
         if not starts_name(self.cursor.text[self.cursor.position]):
             raise self.cursor.expected("a name right after '~'", self.cursor.position - 1)
         mention: Long = 2 * self._key() + negated
-        if self.wide_number is None:
-            self.rows.add_term(self.number, mention)
-        else:
-            self.rows.add_wide_term(self.wide_number, mention)
-            self.wide_number = None
+        self.terms.add_literal(self.number, self.wide_number, mention)
+        self.wide_number = None
         self.place = AFTER_TERM
 
     def _key(self) -> Long:
@@ -167,54 +207,117 @@ class OpbScanner(Scanner):
         while text[stop] == ord(" ") or text[stop] == ord("\t"):
             stop += 1
         if text[stop] == ord(":"):
-            label = self.cursor.piece[self.cursor.position : stop].rstrip().lower()
+            spelled = self.cursor.piece[self.cursor.position : stop]
+            label = spelled.rstrip().lower()
             self.cursor.position = stop + 1
             if label == b"soft":
-                raise Malformed(WBO_REFUSAL)
-            if label == b"max":
-                raise Malformed("'max:' is not supported; negate the terms and write 'min:'")
-            self.in_objective = label == b"min"
-            if self.in_objective and self.objective is not None:
-                raise Malformed("a second objective")
+                self._top()
+            elif label in MINIMIZE or label in MAXIMIZE:
+                self._objective(label in MAXIMIZE)
+            if spelled not in (b"min", b"max"):
+                self.unlike_checker = f"the label {quoted(spelled)}"
+
+    def _objective(self, maximize: Bit) -> None:
+        if self.objective is not None:
+            raise Malformed("a second objective")
+        if self.weights is not None:
+            raise Malformed(MIXED)
+        self.in_objective = True
+        self.maximize = maximize
+
+    def _top(self) -> None:
+        if self.has_top:
+            raise Malformed("a second 'soft:' line")
+        self._admit_soft_rows()
+        self.in_top = self.has_top = True
+        self.place = AFTER_TOP_LABEL
+
+    def _admit_soft_rows(self) -> list[int]:
+        if self.objective is not None or self.in_objective:
+            raise Malformed(MIXED)
+        if self.weights is None:
+            self.weights = []
+        return self.weights
+
+    def _weight(self) -> None:
+        if self.place != AFTER_LABEL or self.rows is self.soft:
+            raise self._unexpected()
+        start: Long = self.cursor.position
+        stop: Long = self.cursor.piece.find(b"]", start)
+        digits = self.cursor.piece[start + 1 : max(start, stop)].strip(b" \t").removeprefix(b"+")
+        if not digits.isdigit():
+            raise self.cursor.expected("a whole weight that is not negative, such as [3]", start)
+        self._admit_soft_rows().append(parse_integer(digits))
+        self.cursor.position = stop + 1
+        self._switch_to(self.soft)
+
+    def _switch_to(self, rows: Rows) -> None:
+        if not self.variables.all_numbered():
+            self.rows.flush()  # which orders the variables by appearance
+        self.rows = rows
 
     def _relation(self, letter: Letter) -> None:
         if self.in_objective:
             raise Malformed(f"a relation inside the objective of line {self.row_line}; is its ';' missing?")
         if self.place not in (AFTER_LABEL, AFTER_TERM):
             raise self._unexpected()
-        start: Long = self.cursor.position
-        if letter == ord("="):
-            self.relation = self.equal
-            self.cursor.position += 1
-        elif self.cursor.text[start + 1] == ord("="):
-            self.relation = self.at_least if letter == ord(">") else self.at_most
-            self.cursor.position += 2
-        else:
-            raise self.cursor.expected("'>=', '<=' or '='", start)
+        self.terms.close(self.rows)
         self.place = AFTER_RELATION
+        start: Long = self.cursor.position
+        second: Letter = self.cursor.text[start + 1]
+        is_pair: Bit = ord("<") <= second <= ord(">")
+        self.cursor.position += 1 + is_pair
+        if letter == ord("=") and not is_pair:
+            self.relation = self.equal
+        elif letter in (ord(">"), ord("<")) and second == ord("="):
+            self.relation = self.at_least if letter == ord(">") else self.at_most
+        else:
+            symbol = self.cursor.since(start)
+            if symbol not in RARE_RELATIONS:
+                raise self.cursor.expected("a relation", start)
+            self.relation, self.strictness, self.is_unequal = RARE_RELATIONS[symbol]
+            self.unlike_checker = f"the relation {quoted(symbol)}"
 
     def _semicolon(self) -> None:
         if self.place == AFTER_COEFFICIENT:
             self._constant()
-        if self.place == AFTER_BOUND and self.wide_number is None:
-            self.rows.end_row(self.relation, self.number, self.row_line)
+        if self.cursor.line != self.row_line:
+            self.unlike_checker = "a row over several lines"
+        if self.in_top:
+            self.top = self._take_number() if self.place == AFTER_BOUND else None
+            self.in_top = False
         elif self.place == AFTER_BOUND:
-            self.rows.end_wide_row(self.relation, self.wide_number or 0, self.row_line)
-            self.wide_number = None
+            self._end_row()
         elif self.in_objective and self.place in (AFTER_LABEL, AFTER_TERM):
+            self.terms.close(self.rows)
             self.objective = self.rows.take_terms()
             self.in_objective = False
-        elif self.place != AFTER_LABEL:
+        elif self.place != AFTER_LABEL or self.rows is self.soft:
             raise self._unexpected()
         self.place = BETWEEN_ROWS
         self.cursor.position += 1
 
+    def _end_row(self) -> None:
+        if self.is_unequal:
+            self.terms.forbid_sum(self.rows, self._take_number(), self.row_line)
+        elif self.wide_number is None:
+            self.rows.end_row(self.relation, self.number + self.strictness, self.row_line)
+        else:
+            self.rows.end_wide_row(self.relation, self._take_number() + self.strictness, self.row_line)
+        self.strictness = 0
+        self.is_unequal = False
+        if self.rows is self.soft:
+            self._switch_to(self.hard)
+
+    def _take_number(self) -> int:
+        number, self.wide_number = self.wide_number, None
+        return self.number if number is None else number
+
     def _constant(self) -> None:
         if not self.in_objective:
             raise self._unexpected()
-        self.offset += self.number if self.wide_number is None else self.wide_number
-        self.wide_number = None
-        self.place = AFTER_TERM
+        self.offset += self._take_number()
+        self.place = AFTER_LABEL
 
     def _star(self) -> None:
         """A star begins a comment at the start of a line or between rows, and multiplies elsewhere."""
@@ -226,18 +329,22 @@ class OpbScanner(Scanner):
         elif self.place == AFTER_COEFFICIENT:
             self.place = AFTER_TIMES
             self.cursor.position += 1
+            self.unlike_checker = "a term with '*'"
+        elif self.place == AFTER_TERM:
+            if is_space(self.cursor.text[start - 1]) or is_space(self.cursor.text[start + 1]):
+                raise Malformed("this '*' could begin a comment or multiply; write a product as 'x1 x2'")
+            self.place = AFTER_TIMES
+            self.cursor.position += 1
         else:
             raise self._unexpected()
 
     def _unexpected(self) -> Malformed:
-        letter: Letter = self.cursor.text[self.cursor.position]
-        if self.place == AFTER_TERM and (starts_name(letter) or letter == ord("~") or letter == ord("*")):
-            error = self.cursor.expected("a coefficient or a relation", self.cursor.position)
-            return Malformed(f"{error}; products of literals are not supported")
         if self.place in (AFTER_LABEL, AFTER_TERM):
             wanted = "a term or ';'" if self.in_objective else "a term or a relation"
         elif self.place in (AFTER_RELATION, AFTER_BOUND_SIGN):
             wanted = "a whole number after the relation"
+        elif self.place == AFTER_TOP_LABEL:
+            wanted = "the top cost or ';' after 'soft:'"
         elif self.place == AFTER_BOUND:
             wanted = f"';' to end the row of line {self.row_line}"
         else:

@@ -1,19 +1,19 @@
-"""From a file to a document: find the format, feed its scanner, and put the variables in order."""
+"""From a file to a document: find the format, and feed its scanner."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 
 from cutwise._base.errors import InputError
-from cutwise._base.problem import Objective, Row
+from cutwise._formats.assembly import assemble
 from cutwise._formats.detection import format_by_content, format_by_name
 from cutwise._formats.dimacs import DimacsScanner
 from cutwise._formats.document import Document, Format
 from cutwise._formats.opb import OpbScanner
 from cutwise._formats.scanner import Scanner
 from cutwise._formats.source import Source, name_of, pieces
-from cutwise._formats.sums import slices
 from cutwise._formats.words import Malformed
 
 LONGEST_WORD = 1 << 20
@@ -29,16 +29,23 @@ def read(source: Source) -> Document:
             blank_lines, first = _first_text(texts)
             named = format_by_name(name)
             found = named or format_by_content(first)
-            scanner = OpbScanner() if found is Format.OPB else DimacsScanner(needs_header=named is None)
+            if found in (Format.LP, Format.MPS):
+                from cutwise._formats.mip.reading import read_mip  # HiGHS is slow to import
+
+                return read_mip(chain([b"\n" * blank_lines, first], texts), found, name)
+            is_opb = found in (Format.OPB, Format.WBO)
+            scanner = OpbScanner() if is_opb else DimacsScanner(named)
             scanner.cursor.line += blank_lines
-            scanner.feed(first)
-            for text in texts:
+            for text in chain([first], texts):
                 scanner.feed(text)
             scanner.finish()
-            _require_a_problem(scanner)
+            if named is not Format.WCNF or scanner.header:  # the new WCNF has no header to show it is empty
+                _require_a_problem(scanner)
+            plain, weighted = (Format.OPB, Format.WBO) if is_opb else (Format.CNF, Format.WCNF)
+            return assemble(scanner, plain if scanner.weights is None else weighted, name)
         except Malformed as error:
-            raise InputError(f"{name}:{scanner.cursor.line if scanner else 1}: {error}") from None
-    return _document(scanner, found, name)
+            line = error.line if error.line is not None else scanner.cursor.line if scanner else 1
+            raise InputError(f"{name}:{line}: {error}" if line else f"{name}: {error}") from None
 
 
 def _between_words(raw: Iterable[bytes]) -> Iterator[bytes]:
@@ -73,41 +80,14 @@ def _first_text(texts: Iterator[bytes]) -> tuple[int, bytes]:
 
 def _require_text(text: bytes) -> None:
     if b"\0" in text[:1024]:
-        raise Malformed("this is binary data, not OPB or CNF text")
+        raise Malformed("this is binary data, not the text of a problem")
 
 
 def _require_a_problem(scanner: Scanner) -> None:
-    if scanner.rows.problem.row_count or scanner.objective is not None:
+    if scanner.hard.problem.row_count or scanner.weights or scanner.objective is not None:
         return
     scanner.cursor.line = 1
     if scanner.header is None:
         raise Malformed("the file has no rows, no objective and no header")
     if scanner.header.rows:
         raise Malformed("the header declares rows, but the file has none; is it cut off?")
-
-
-def _document(scanner: Scanner, found: Format, name: str) -> Document:
-    problem = scanner.rows.problem
-    variables = scanner.variables
-    names = _sort_variables(scanner) if variables.all_numbered() else variables.names_by_appearance()
-    problem.variable_count = len(names)
-    for index, (terms, relation, bound) in scanner.rows.wide_rows.items():
-        problem.wide_rows[index] = Row(tuple(terms.terms()), relation, bound)
-    if scanner.objective is not None:
-        problem.objective = Objective(scanner.objective.terms(), scanner.offset)
-    return Document(problem, names, found, name)
-
-
-def _sort_variables(scanner: Scanner) -> Sequence[str]:
-    variables, header = scanner.variables, scanner.header
-    if header is not None and header.is_plausible(variables.count):
-        for part in slices(header.variables):
-            variables.declare(part.start + 1, part.stop + 1)
-    names = variables.sort()
-    arrays = [scanner.rows.problem.literals, *(row[0].literals for row in scanner.rows.wide_rows.values())]
-    if scanner.objective is not None:
-        arrays.append(scanner.objective.literals)
-    for literals in arrays:
-        for part in slices(len(literals)):
-            variables.rename(literals, part)
-    return names

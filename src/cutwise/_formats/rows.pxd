@@ -17,5 +17,6 @@ cdef class Rows:
     cdef int add_wide_term(self, Wide coefficient, Long mention) except -1
     cdef int end_row(self, Tiny relation, Long bound, Long line) except -1
     cdef int end_wide_row(self, Tiny relation, Wide bound, Long line) except -1
+    cdef int move_terms(self, Rows target) except -1
     cdef object take_terms(self)
     cdef int flush(self) except -1

@@ -61,6 +61,15 @@ class Rows:
             bound = 0
         self.end_row(relation, bound, line)
 
+    def move_terms(self, target: Rows) -> None:
+        """Make the open row's terms those of the target's open row, which has none yet."""
+        terms = self.take_terms()
+        target.flush()
+        target.problem.literals.extend(terms.literals)
+        target.problem.coefficients.extend(terms.coefficients)
+        target.wide_coefficients = terms.wide_coefficients
+        target.term_count += len(terms.literals)
+
     def take_terms(self) -> Sum:
         """Remove the open row's terms from the arrays."""
         self.flush()

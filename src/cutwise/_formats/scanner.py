@@ -13,7 +13,14 @@ class Scanner:
     def __init__(self) -> None:
         self.cursor = Cursor()
         self.variables = Variables()
-        self.rows = Rows(self.variables)
+        self.hard = Rows(self.variables)
+        self.soft = Rows(self.variables)
+        self.definitions = Rows(self.variables)  # of auxiliary variables; see opb_terms
+        self.rows = self.hard  # where the open row goes
+        self.weights: list[int] | None = None  # of the soft rows, in a format that has them
+        self.top: int | None = None
+        self.maximize = False
+        self.unlike_checker: str | None = None
         self.header: Header | None = None
         self.objective: Sum | None = None
         self.offset = 0
@@ -23,7 +30,9 @@ class Scanner:
         """Scan a piece that ends between two words."""
         self.cursor.load(piece)
         self.scan()
-        self.rows.flush()
+        self.hard.flush()
+        self.definitions.flush()
+        self.soft.flush()
 
     def scan(self) -> None:
         """Scan to the end of the piece, or raise Malformed with the cursor on the line at fault."""

@@ -26,6 +26,7 @@ class Origin(NamedTuple):
 class Statement(NamedTuple):
     row_count: int  # the problem begins with the file's hard rows; the rest define auxiliary variables
     products: Mapping[int, Sequence[int]] = MappingProxyType({})  # the factors of each such variable
+    equalities: Mapping[int, Row] = MappingProxyType({})  # variables that stand for these, from `!=`
     softs: Sequence[Soft] | None = None  # the objective is the weight of the violated ones
     top: int | None = None  # which that weight must stay below
     origins: Sequence[Origin] = ()  # of each hard row

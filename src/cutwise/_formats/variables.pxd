@@ -7,8 +7,12 @@ cdef class Variables:
     cdef Long reach
     cdef vector[Index] by_number, by_name, ranks
     cdef dict by_large_number, keys
+    cdef readonly list auxiliary_keys
 
     cdef Long key_of(self, bytes name) except 0
+    cdef Long auxiliary_key(self) except 0
+    cdef Long _new_key(self) except 0
+    cdef int _rank_auxiliaries(self, Index first) except -1
     cdef bytes literals(self, vector[Long] mentions)
     cdef inline Index _variable(self, Long key) except -1
     cdef Index _absent_number(self, Long number) except -1

@@ -3,7 +3,7 @@
 A scanner knows a variable by its key: the number in x<number>, or a negative one for any other name.
 A mention is twice the key, plus one if negated. Numbers are looked up in an array that grows only in
 step with the text read, so those beyond its reach wait in a dictionary. Once the file is read, `sort`
-orders the variables by number.
+orders the variables by number. Auxiliary variables have negative keys too, and are ranked last.
 """
 
 from __future__ import annotations
@@ -33,14 +33,24 @@ class Variables:
         self.reach = 1 << 20  # by_number may grow to this size
         self.by_large_number: dict[int, int] = {}
         self.keys: dict[bytes, int] = {}
+        self.auxiliary_keys: list[int] = []
 
     def key_of(self, name: bytes) -> Long:
         key = self.keys.get(name)
         if key is None:
             check_name(name)
-            key = self.keys[name] = -1 - len(self.keys)
-            self.by_name.push_back(ABSENT)
+            key = self.keys[name] = self._new_key()
         return key
+
+    def auxiliary_key(self) -> Long:
+        key: Long = self._new_key()
+        self.auxiliary_keys.append(key)
+        return key
+
+    def _new_key(self) -> Long:
+        self.by_name.push_back(ABSENT)
+        size: Long = self.by_name.size()
+        return -size
 
     def literals(self, mentions: vector[Long]) -> bytes:
         """The literal for each mention, as machine integers.
@@ -94,6 +104,7 @@ class Variables:
             self._variable(number)
 
     def names_by_appearance(self) -> Sequence[str]:
+        """Rank the variables as they appeared, for `rename`, and return their names in that order."""
         names = [""] * self.count
         for name, key in self.keys.items():
             names[self._variable(key)] = text_of(name)
@@ -104,7 +115,17 @@ class Variables:
         for number in range(size):
             if self.by_number[number] != ABSENT:
                 names[self.by_number[number]] = f"x{number}"
-        return names
+        self.ranks.resize(self.count)
+        rank: Index = 0
+        for position in range(self.count):
+            self.ranks[position] = rank
+            rank += bool(names[position])
+        self._rank_auxiliaries(rank)
+        return [name for name in names if name]
+
+    def _rank_auxiliaries(self, first: Index) -> None:
+        for place, key in enumerate(self.auxiliary_keys):
+            self.ranks[self._variable(key)] = first + place
 
     def sort(self) -> Sequence[str]:
         """Rank the variables by number, for `rename`, and return their names in that order."""
@@ -126,6 +147,7 @@ class Variables:
         for number in beyond:
             self.ranks[self.by_large_number[number]] = numbers.size()
             numbers.push_back(number)
+        self._rank_auxiliaries(numbers.size())
         return NumberedNames(array("q", raw_bytes(numbers.data(), 8 * numbers.size())))
 
     def rename(self, flat: array[int], part: slice) -> None:

@@ -11,14 +11,23 @@ from typing import IO
 
 from cutwise._base.errors import OptionError, OutputError
 from cutwise._formats.detection import format_by_name
+from cutwise._formats.dimacs_writer import cnf_lines, wcnf_lines
 from cutwise._formats.document import Document, Format
+from cutwise._formats.mip.writers import lp_lines, mps_lines
 from cutwise._formats.opb_writer import opb_lines, wbo_lines
 from cutwise._formats.output import Target, replacing
 from cutwise._formats.source import name_of
 from cutwise._formats.spelling import Unfit
 
 LINES_PER_WRITE = 1000
-WRITERS = {Format.OPB: opb_lines, Format.WBO: wbo_lines}
+WRITERS = {
+    Format.OPB: opb_lines,
+    Format.WBO: wbo_lines,
+    Format.CNF: cnf_lines,
+    Format.WCNF: wcnf_lines,
+    Format.LP: lp_lines,
+    Format.MPS: mps_lines,
+}
 
 
 def write(document: Document, target: Target, format: Format | None = None) -> None:
