@@ -1,21 +1,16 @@
 """What the readers make of good and bad text. Every expected value is written out by hand."""
 
-import io
+import lzma
 
 import pytest
+from stated import parse
 
 from cutwise._base.errors import InputError
 from cutwise._base.problem import Relation
 from cutwise._formats.document import Format
-from cutwise._formats.reading import LONGEST_WORD, read
+from cutwise._formats.reading import LONGEST_WORD
 
 AT_LEAST, AT_MOST, EQUAL = Relation
-
-
-def parse(text, name="in"):
-    stream = io.BytesIO(text.encode() if isinstance(text, str) else text)
-    stream.name = name
-    return read(stream)
 
 
 def rows(document):
@@ -51,7 +46,15 @@ def test_cnf_clauses_become_rows():
 
 
 @pytest.mark.parametrize(
-    "text", ["+1*x1 -2*x2 >= +1;", "1x1-2x2>=1;", "c1: x1 - 2 x2 >= 1; * note", "\t+ 1 x1\n-2\nx2\n>=\n1\n;"]
+    "text",
+    [
+        "@c1 x1 -2 x2 > 0;",
+        "+1 x1 -2 x2 => 1;",
+        "+1*x1 -2*x2 >= +1;",
+        "1x1-2x2>=1;",
+        "c1: x1 - 2 x2 >= 1; * note",
+        "\t+ 1 x1\n-2\nx2\n>=\n1\n;",
+    ],
 )
 def test_spellings_of_one_row(text):
     assert rows(parse(text)) == [([(1, 0), (-2, 2)], AT_LEAST, 1)]
@@ -73,12 +76,14 @@ def test_spellings_of_one_row(text):
         ("p cnf 2000000000 1\n-2000000000 5 0", ["x5", "x2000000000"]),
         ("p cnf 2 0", ["x1", "x2"]),
         ("min: ;", []),
+        ("+1 d +1 c b +1 a >= 1;", ["d", "c", "b", "a"]),
+        ("[1] +1 c >= 1; +1 b >= 1; [1] +1 a >= 1;", ["c", "b", "a"]),
     ],
 )
 def test_variable_order(text, names):
     document = parse(text)
     assert list(document.names) == names
-    assert document.problem.variable_count == len(names)
+    assert document.problem.variable_count == len(names) + len(document.statement.products)
 
 
 @pytest.mark.parametrize("mentioned_again", [True, False])
@@ -179,6 +184,27 @@ def test_bad_input_names_the_file_line_and_cause(name, text, line, cause):
         parse(text, name)
     assert str(caught.value).startswith(f"{name}:{line}: ")
     assert str(caught.value).isprintable()
+
+
+def test_one_product_in_any_spelling_is_one_variable():
+    document = parse("+1 x1 ~x2 +2*~x2*x1 +3x1~x2 x1 >= 1;")
+    assert rows(document)[0] == ([(1, 4), (2, 4), (3, 4)], AT_LEAST, 1)
+    assert document.statement.products == {2: [0, 3]}
+
+
+def test_without_a_top_every_weighted_clause_is_soft():
+    statement = parse("p wcnf 1 2\n100 1 0\n7 -1 0").statement
+    assert (statement.row_count, [soft.weight for soft in statement.softs]) == (0, [100, 7])
+
+
+def test_a_variable_too_high_for_a_string_of_bits_is_refused():
+    with pytest.raises(InputError, match="variable 2000000000 is too high"):
+        parse("h 2000000000 0")
+
+
+def test_an_archive_that_swells_beyond_reason_is_refused():
+    with pytest.raises(InputError, match="more than 500 times its size"):
+        parse(lzma.compress((b"*" * 999 + b"\n") * 2000, preset=1) * 1000)
 
 
 def test_an_endless_word_is_refused():

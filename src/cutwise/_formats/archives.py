@@ -14,6 +14,7 @@ from cutwise._base.errors import InputError
 
 FREE_SIZE = 64 << 20  # beyond this, a real problem stays far below the ratio
 LARGEST_RATIO = 500
+STEP = 1 << 14  # packed bytes at a time, so that the allowance is earned and not advanced
 UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf\x27\x1c": "7z"}
 
 
@@ -55,7 +56,7 @@ def unpack(
 ) -> Iterator[bytes]:
     stream: Decompressor | None = None
     allowance = FREE_SIZE
-    for data in packed:
+    for data in (whole[at : at + STEP] for whole in packed for at in range(0, len(whole), STEP)):
         allowance += LARGEST_RATIO * len(data)
         while stream is not None or (data := data.lstrip(b"\0")):  # zeros may pad the streams
             stream = stream or compression.decompressor()

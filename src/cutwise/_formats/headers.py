@@ -19,6 +19,8 @@ class Header(NamedTuple):
 
 def opb_header(comment: bytes) -> Header | None:
     """The header in a comment such as `* #variable= 5 #constraint= 4`, or None for any other comment."""
+    if b"#" not in comment:
+        return None
     match comment.lower().replace(b"=", b" ").lstrip(b"*").split():
         case [b"#variable", variables, b"#constraint", rows, *_] if (variables + rows).isdigit():
             return Header(parse_integer(variables), parse_integer(rows))

@@ -43,7 +43,7 @@ def number_text(number: int | Fraction) -> str:
 
 def _require_all(document: Document, given: Sequence[int | Fraction | None]) -> None:
     """A variable that nothing depends on may be left out."""
-    if None not in given:
+    if all(value is not None for value in given):
         return
     used = used_variables(document.problem)
     missing = [

@@ -1,0 +1,36 @@
+"""Files from other projects give their published answers."""
+
+import csv
+
+import pytest
+from stated import solve
+
+from cutwise._base.errors import InputError
+from cutwise._base.outcome import Status
+from cutwise._formats.judging import cost_of
+from cutwise._formats.reading import read
+
+NEED_THE_LP = {"9symml.opb.xz", "gt2.mps", "mod008.mps.xz", "p0201.mps.xz"}
+
+
+def answer(path):
+    try:
+        document = read(path)
+    except InputError as error:
+        assert "is continuous" in str(error) or "is unbounded" in str(error)
+        return "REFUSE"
+    outcome = solve(document)
+    if outcome.values is not None:
+        assert cost_of(document, document.visible(outcome.values)) == outcome.cost
+    if outcome.status is Status.OPTIMAL:
+        return f"OPT={document.units.text(outcome.cost)}"
+    return {Status.SATISFIABLE: "SAT", Status.UNSATISFIABLE: "UNSAT"}.get(outcome.status)
+
+
+@pytest.mark.parametrize("folder", ["formats", "mip"])
+def test_published_answers(folder, shared):
+    files = shared / "suite" / folder
+    rows = csv.DictReader((files / "answers.tsv").read_text().splitlines(), delimiter="\t")
+    expected = {row["file"]: row["answer"] for row in rows if row["file"] not in NEED_THE_LP}
+    assert expected
+    assert {name: answer(files / name) for name in expected} == expected
