@@ -46,10 +46,15 @@ compiled += {
   '_formats': ['cursor', 'variables', 'rows', 'scanner', 'opb_terms', 'opb', 'dimacs'],
 }
 
+compiled += {'_api': ['expressions']}
+
 left_out = []
 foreach package, modules : compiled
   foreach name : modules
-    left_out += [f'@package@/@name@.py', f'@package@/@name@.pxd']
+    left_out += [f'@package@/@name@.pxd']
+    if package != '_api'  # whose source gives users its types
+      left_out += [f'@package@/@name@.py']
+    endif
     py.extension_module(
       name,
       cython.process(f'src/cutwise/@package@/@name@.py'),

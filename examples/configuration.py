@@ -10,7 +10,7 @@ small_case, large_supply = model.bool("small case"), model.bool("large supply")
 RULES = {
     "wish: two graphics cards": cards >= 2,
     "wish: three disks": disks >= 3,
-    "wish: a small case": small_case,
+    "wish: a small case": small_case == 1,
     "wish: at most 2,000 euros": 500 * cards + 80 * disks + 150 * large_supply <= 2000,
     "rule: the supply covers the load": 300 * cards + 10 * disks <= 500 + 500 * large_supply,
     "rule: a large supply needs a large case": large_supply + small_case <= 1,

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from reprlib import repr as brief
 from threading import RLock
-from typing import NamedTuple
+from typing import TypeVar
 
 from cutwise._api.errors import UsageError
 from cutwise._api.expressions import Comparison, Expression, terms_of
@@ -27,10 +27,8 @@ RELATIONS = {  # with what to add to the bound
 }
 _LOCK = RLock()  # one for all models, so that a model can be copied and pickled
 
-
-class Claim(NamedTuple):
-    row: Row  # whose terms may hold products
-    holds: bool = True  # or else must be violated
+Claim = tuple[Sequence[Term], Relation, int, bool]  # a row, perhaps with products, and whether it is to hold
+Made = TypeVar("Made")
 
 
 class Draft:
@@ -72,54 +70,69 @@ class Draft:
 
     def add_variables(self, names: Sequence[str], low: int, high: int) -> list[Variable]:
         with _LOCK:
-            with self._changing():
-                self.variables.require_unused(names)
-                if (low, high) == (0, 1):
-                    first = self.problem.variable_count
-                    self.problem.variable_count += len(names)
-                    encodings: Sequence[int | encoding.Integer] = range(first, first + len(names))
-                else:
-                    encodings = [encoding.encode_integer(self.problem, low, high) for _ in names]
-            return self.variables.extend(names, encodings)
+            self.variables.require_unused(names)
+            return self.variables.extend(names, self._change(self._encode, len(names), low, high))
 
     def add_rows(self, rows: Sequence[object], conditions: Sequence[int], weight: int | None) -> None:
-        claims = [self._claim(row) for row in rows]
-        with self._changing():
-            if weight is None:
-                for claim in claims:
-                    self._require(claim, conditions)
-                return
-            violations = [[self._violation(claim), *conditions] for claim in claims]
-            penalties = [(weight, encoding.encode_product(self.problem, each)) for each in violations]
-            self._penalties = self._penalties or []
-            self._penalties += penalties
-            self._is_cost_stale = True
+        claims = list(map(self._claim, rows))
+        if weight is None:
+            self._change(self._require, claims, conditions)
+        else:
+            self._change(self._penalise, claims, conditions, weight)
 
     def set_goal(self, goal: Expression | int, maximize: bool) -> None:
-        terms: Sequence[Term] = ()
-        if isinstance(goal, Expression):
-            self.variables.own(goal)
-            terms, goal = terms_of(goal), goal._constant
-        with self._changing():
-            terms = self._linear(terms)
-            if maximize:
-                terms, goal = [(-coefficient, literal) for coefficient, literal in terms], -goal
-            self._goal, self._units, self._is_cost_stale = Objective(terms, goal), Units(maximize), True
+        cost = -goal if maximize else goal
+        if isinstance(cost, Expression):
+            self.variables.own(cost)
+            self._change(self._aim, terms_of(cost), cost._constant, maximize)
+        else:
+            self._change(self._aim, (), cost, maximize)
 
-    @contextmanager
-    def _changing(self) -> Iterator[None]:
+    def _change(self, step: Callable[..., Made], *arguments: object) -> Made:
         with _LOCK:
             if self._readers:
                 raise UsageError("the model cannot change while it is being solved: change it between calls")
             row_count, variable_count = self.problem.row_count, self.problem.variable_count
             try:
-                yield
+                made = step(*arguments)
             except BaseException:  # Ctrl-C too
                 self.problem.truncate(row_count, variable_count)
                 self._products = {key: x for key, x in self._products.items() if x < 2 * variable_count}
                 raise
             self.version += 1
             self._document = None
+            return made
+
+    def _encode(self, count: int, low: int, high: int) -> Sequence[int | encoding.Integer]:
+        if (low, high) != (0, 1):
+            return [encoding.encode_integer(self.problem, low, high) for _ in range(count)]
+        self.problem.variable_count += count
+        return range(self.problem.variable_count - count, self.problem.variable_count)
+
+    def _aim(self, terms: Sequence[Term], offset: int, maximize: bool) -> None:
+        self._goal = Objective(self._linear(terms), offset)
+        self._units, self._is_cost_stale = Units(maximize), True
+
+    def _penalise(self, claims: Sequence[Claim], conditions: Sequence[int], weight: int) -> None:
+        violations = [[self._violation(*claim), *conditions] for claim in claims]
+        penalties = [(weight, encoding.encode_product(self.problem, each)) for each in violations]
+        self._penalties, self._is_cost_stale = self._penalties or [], True
+        self._penalties += penalties
+
+    def _require(self, claims: Sequence[Claim], conditions: Sequence[int]) -> None:
+        for terms, relation, bound, holds in claims:
+            if not holds:
+                violated = self._violation(terms, relation, bound, True)
+                terms, relation, bound = [(1, violated)], Relation.AT_LEAST, 1
+            if conditions:
+                encoding.add_conditional(self.problem, Row(self._linear(terms), relation, bound), conditions)
+            else:
+                self.problem.add_row(self._linear(terms), relation, bound)
+
+    def _violation(self, terms: Sequence[Term], relation: Relation, bound: int, holds: bool) -> int:
+        return encoding.encode_violation(self.problem, Row(self._linear(terms), relation, bound)) ^ (
+            not holds
+        )
 
     def _claim(self, row: object) -> Claim:
         if isinstance(row, Comparison):
@@ -127,13 +140,11 @@ class Draft:
                 raise row._no_truth()
             self.variables.own(row._left)
             difference, (relation, shift) = row._left - row._right, RELATIONS[row._symbol]
-            return Claim(
-                Row(terms_of(difference), relation, shift - difference._constant), row._symbol != "!="
-            )
+            return terms_of(difference), relation, shift - difference._constant, row._symbol != "!="
         if isinstance(row, Variable):
-            return Claim(Row([(1, self.variables.code(row))], Relation.AT_LEAST, 1))
+            return [(1, self.variables.code(row))], Relation.AT_LEAST, 1, True
         if isinstance(row, bool):  # what comparing an empty sum gives
-            return Claim(Row([], Relation.AT_LEAST, int(not row)))
+            return [], Relation.AT_LEAST, int(not row), True
         if is_numpy(row, "bool_"):
             raise UsageError(
                 "NumPy gave a truth value in place of a row: "
@@ -141,19 +152,6 @@ class Draft:
             )
         shown = row if isinstance(row, Expression) else brief(row)
         raise UsageError(f"expected a row, such as x + y >= 1, or a Boolean variable, not {shown}")
-
-    def _require(self, claim: Claim, conditions: Sequence[int]) -> None:
-        terms, relation, bound = claim.row
-        if not claim.holds:
-            terms, relation, bound = [(1, self._violation(claim) ^ 1)], Relation.AT_LEAST, 1
-        if conditions:
-            encoding.add_conditional(self.problem, Row(self._linear(terms), relation, bound), conditions)
-        else:
-            self.problem.add_row(self._linear(terms), relation, bound)
-
-    def _violation(self, claim: Claim) -> int:
-        row = claim.row._replace(terms=self._linear(claim.row.terms))
-        return encoding.encode_violation(self.problem, row) ^ (not claim.holds)
 
     def _linear(self, terms: Sequence[Term]) -> Sequence[Term]:
         if not self.variables.has_products:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, boundscheck=True, wraparound=True
 """Sums of terms, and the rows that comparing them gives. Nothing here changes a model.
 
 An expression is immutable, yet `sum()` takes linear time: it owns only the first `_size` terms of a
@@ -26,9 +27,7 @@ SHOWN_TERMS = 8
 class Expression:
     """A sum of variables and their products, with integer coefficients. Comparing it states a row."""
 
-    __slots__ = ("_constant", "_owner", "_size", "_terms")
     __array_priority__ = 100  # NumPy leaves `array * x` and `np.int64(3) <= x` to us
-    __hash__ = object.__hash__
 
     def __init__(self, owner: Variables, terms: Sequence[Term], size: int, constant: int) -> None:
         self._owner = owner
@@ -36,39 +35,36 @@ class Expression:
         self._size = size
         self._constant = constant
 
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._owner, self._terms[: self._size], self._size, self._constant
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._owner, self._terms, self._size, self._constant = state
+
+    def __hash__(self) -> int:
+        return id(self) >> 4
+
     def __add__(self, other: Operand) -> Expression:
-        if not isinstance(other, Expression):
-            if type(other) is not int:
-                return self._with_foreign(operator.add, other)  # type: ignore[no-any-return]
+        if isinstance(other, Expression):
+            return self._plus(other)
+        if type(other) is int:
             return Expression(self._owner, self._terms, self._size, self._constant + other)
-        if other._owner is not self._owner:
-            raise _mixed(self, other)
-        if other._size > self._size:
-            self, other = other, self
-        terms, size, more = self._terms, self._size, other._terms[: other._size]
-        total, constant = size + other._size, self._constant + other._constant
-        if other._size > LONG and 4 * other._size > size:  # or a recurrence would double at each step
-            terms = _merged([*terms[:size], *more])
-            return Expression(self._owner, terms, len(terms), constant)
-        if type(terms) is list and len(terms) == size:
-            terms += more
-            if len(terms) == total:  # so no other thread came between
-                return Expression(self._owner, terms, total, constant)
-        return Expression(self._owner, [*terms[:size], *more], total, constant)
+        return self._with_foreign(operator.add, other)  # type: ignore[no-any-return]
+
+    def __radd__(self, other: Operand) -> Expression:
+        if isinstance(other, Expression):  # Python asks a Variable first, as it is a subclass
+            return Expression._plus(other, self)
+        return self + other
 
     def __mul__(self, other: Operand) -> Expression:
-        if type(other) is not int:
-            if isinstance(other, Expression):
-                return self._times(other)
-            return self._with_foreign(operator.mul, other)  # type: ignore[no-any-return]
-        if self._size == 1 and other:
-            coefficient, literal = self._terms[0]
-            return Expression(self._owner, ((other * coefficient, literal),), 1, other * self._constant)
-        terms = [(other * coefficient, literal) for coefficient, literal in terms_of(self)] if other else []
-        return Expression(self._owner, terms, len(terms), other * self._constant)
+        if type(other) is int:
+            return self._scaled(other)
+        if isinstance(other, Expression):
+            return self._times(other)
+        return self._with_foreign(operator.mul, other)  # type: ignore[no-any-return]
 
-    __radd__ = __add__
-    __rmul__ = __mul__
+    def __rmul__(self, other: Operand) -> Expression:
+        return self._scaled(other) if type(other) is int else self * other
 
     def __pos__(self) -> Expression:
         return self
@@ -82,7 +78,7 @@ class Expression:
         return self._with_foreign(operator.sub, other)  # type: ignore[no-any-return]
 
     def __rsub__(self, other: Operand) -> Expression:
-        return -self + other
+        return other + -self if isinstance(other, Expression) else -self + other
 
     def __ge__(self, other: Operand) -> Comparison:
         return self._compare(operator.ge, other)
@@ -114,6 +110,29 @@ class Expression:
         if self._constant or not parts:
             parts.append((self._constant, ""))
         return " + ".join(_spelled(*part) for part in parts).replace(" + -", " - ")
+
+    def _plus(self, other: Expression) -> Expression:
+        if other._owner is not self._owner:
+            raise _mixed(self, other)
+        if other._size > self._size:
+            return other._plus(self)  # so that `x + total` is as quick as `total + x`
+        terms, size, more = self._terms, self._size, other._terms[: other._size]
+        total, constant = size + other._size, self._constant + other._constant
+        if other._size > LONG and 4 * other._size > size:  # or a recurrence would double at each step
+            terms = _merged([*terms[:size], *more])
+            return Expression(self._owner, terms, len(terms), constant)
+        if type(terms) is list and len(terms) == size:
+            terms += more
+            if len(terms) == total:  # so no other thread came between
+                return Expression(self._owner, terms, total, constant)
+        return Expression(self._owner, [*terms[:size], *more], total, constant)
+
+    def _scaled(self, factor: int) -> Expression:
+        if self._size == 1 and factor:
+            coefficient, literal = self._terms[0]
+            return Expression(self._owner, ((factor * coefficient, literal),), 1, factor * self._constant)
+        terms = [(factor * coefficient, literal) for coefficient, literal in terms_of(self)] if factor else []
+        return Expression(self._owner, terms, len(terms), factor * self._constant)
 
     def _times(self, other: Expression) -> Expression:
         if other._owner is not self._owner:

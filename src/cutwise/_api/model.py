@@ -93,7 +93,7 @@ class Model:
         With `only_if`, it is required only when that Boolean, or each of that list, is true.
         With `weight`, it is soft: violating it worsens the objective by so much.
         """
-        conditions = [self._draft.variables.code(literal) for literal in flattened(only_if)]
+        conditions = list(map(self._draft.variables.code, flattened(only_if)))
         self._draft.add_rows(flattened(row), conditions, None if weight is None else whole(weight, "weight"))
 
     def minimize(self, objective: Operand) -> None:

@@ -31,6 +31,9 @@ class Variable(Expression):
         self._name = name
         self._encoding = encoding  # a literal, or the bits
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Variable, (self._owner, self._name, self._encoding)
+
     @property
     def name(self) -> str:
         """The variable's name, after a `~` for its negation."""
@@ -147,10 +150,12 @@ class Variables:
 
 def flattened(items: Any) -> list[Any]:
     """The leaves of nested lists, arrays and other iterables, or the lone item."""
-    if isinstance(items, Expression | str | bytes) or not isinstance(items, Iterable):
+    if type(items) is tuple and not items:
+        return []
+    if not hasattr(items, "__iter__") or isinstance(items, str | bytes):
         return [items]
     if isinstance(items, Mapping):
         raise UsageError("expected a list, not a dict: pass its .values()")
     if is_numpy(items, "ndarray"):
-        return list(items.flat)  # type: ignore[attr-defined]
+        return list(items.flat)
     return [leaf for item in items for leaf in flattened(item)]

@@ -90,11 +90,12 @@ class Problem:
         return len(self.bounds)
 
     def add_row(self, terms: Sequence[Term], relation: Relation, bound: int, line: int = 0) -> None:
-        if abs(bound) >= FLAT_LIMIT or any(abs(coefficient) >= FLAT_LIMIT for coefficient, _ in terms):
+        coefficients = [coefficient for coefficient, _ in terms]
+        if abs(bound) >= FLAT_LIMIT or (terms and max(map(abs, coefficients)) >= FLAT_LIMIT):
             self.wide_rows[self.row_count] = Row(tuple(terms), relation, bound)
-            terms, bound = (), 0
-        self.coefficients.extend([coefficient for coefficient, _ in terms])
-        self.literals.extend([literal for _, literal in terms])
+            terms, coefficients, bound = (), [], 0
+        self.coefficients.fromlist(coefficients)
+        self.literals.fromlist([literal for _, literal in terms])
         self.starts.append(len(self.literals))
         self.relations.append(relation)
         self.lines.append(line)

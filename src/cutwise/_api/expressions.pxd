@@ -1,0 +1,6 @@
+cdef class Expression:
+    cdef readonly object _owner, _terms, _constant
+    cdef readonly Py_ssize_t _size
+
+    cdef _plus(self, Expression other)
+    cdef _scaled(self, factor)
