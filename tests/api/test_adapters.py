@@ -53,7 +53,7 @@ def test_pulp_agrees_with_brute_force(seed):
 
 def test_pulp_solves_again_after_changes(capsys):
     problem, x = pulp.LpProblem("thirds"), [pulp.LpVariable(name, cat="Binary") for name in "abcd"]
-    problem += pulp.lpSum(v / 3 for v in x) == 1
+    problem += pulp.lpSum(1 / 3 * v for v in x) == 1
     problem += (room := 0.1 * x[0] + 0.2 * x[0] <= 0.3)
     problem += x[0] == 1
     assert (problem.solve(CUTWISE(msg=False)), problem.sol_status) == (1, pulp.LpSolutionOptimal)

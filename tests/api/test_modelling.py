@@ -1,6 +1,7 @@
 """Building models: expressions, NumPy, mistakes and files."""
 
 import copy
+import io
 import pickle
 import subprocess
 import sys
@@ -266,7 +267,7 @@ def rich_model(model):
     return model  # at best n = 2 with a and b: 20 - 6 - 2
 
 
-@pytest.mark.parametrize("name", ["model.opb", "model.opb.xz"])
+@pytest.mark.parametrize("name", ["model.opb", "model.opb.xz", "model.wbo", "model.lp", "model.mps"])
 def test_a_written_model_keeps_its_optimum(rich_model, tmp_path, name):
     rich_model.write(tmp_path / name)
     assert rich_model.solve().objective == cutwise.read(tmp_path / name).solve().objective == 12
@@ -285,3 +286,27 @@ def test_a_file_can_be_extended(tmp_path):
     model.add(model.integer("n", 0, 2) + model["x2"] == 0, weight=2)
     result = model.solve()
     assert (result.objective, result[model["x2"]]) == (3, 1)
+
+
+@pytest.mark.parametrize(
+    "text", ["soft: ;\n[3] +1 x1 >= 1 ;\n[5] +1 x2 >= 1 ;\n+1 x1 +1 x2 <= 1 ;\n", "3 1 0\n5 2 0\nh -1 -2 0\n"]
+)
+def test_the_soft_rows_of_a_file_outlast_its_objective(text, tmp_path):
+    model = cutwise.read(io.BytesIO(text.encode()))
+    model.minimize(10 * model["x2"])
+    model.add(~model["x1"], weight=1)
+    model.write(tmp_path / "changed.opb")
+    assert model.solve().objective == cutwise.read(tmp_path / "changed.opb").solve().objective == 6
+
+
+def test_a_file_with_decimals_keeps_its_units(tmp_path):
+    (tmp_path / "in.lp").write_text(
+        "Maximize\n 1.25 n\nSubject To\n n <= 3\nBounds\n 1 <= n <= 9\nGeneral\n n\nEnd\n"
+    )
+    model = cutwise.read(tmp_path / "in.lp")
+    n, solver = model["n"], cutwise.Solver(model)
+    first = solver.solve()
+    solver.add(n <= 2, weight=1)
+    assert solver.solve().objective == Fraction(11, 4)
+    solver.minimize(-2 * n)
+    assert (first.objective, first[n], solver.solve().objective) == (Fraction(15, 4), 3, -5)
