@@ -10,8 +10,6 @@ from cutwise._base.outcome import Status
 from cutwise._formats.judging import cost_of
 from cutwise._formats.reading import read
 
-NEED_THE_LP = {"9symml.opb.xz", "gt2.mps", "mod008.mps.xz", "p0201.mps.xz"}
-
 
 def answer(path):
     try:
@@ -31,6 +29,6 @@ def answer(path):
 def test_published_answers(folder, shared):
     files = shared / "suite" / folder
     rows = csv.DictReader((files / "answers.tsv").read_text().splitlines(), delimiter="\t")
-    expected = {row["file"]: row["answer"] for row in rows if row["file"] not in NEED_THE_LP}
+    expected = {row["file"]: row["answer"] for row in rows}
     assert expected
     assert {name: answer(files / name) for name in expected} == expected

@@ -206,7 +206,7 @@ class Solutions(Iterator[Result]):
 
 def _analysis_names(document: Document) -> Sequence[str]:
     """Of the problem's variables. The bits of an integer are named as an expression prints them."""
-    if document.encodings is None:
+    if document.encodings is None and len(document.names) == document.problem.variable_count:
         return document.names
     names = [f"auxiliary {number + 1}" for number in range(document.problem.variable_count)]
     for name, encoding in document.variables():

@@ -48,7 +48,7 @@ def load(survey: Survey, found: Format) -> highspy.HighsLp:
     for kind, cause, line in COMPLAINT.findall(messages):
         if kind == "ERROR" or not HARMLESS.search(cause):
             cause = cause.translate(survey.disguises).removesuffix(" by HiGHS").removesuffix(": ignored")
-            raise Malformed(printable(cause[:LONGEST_CAUSE]), int(line or 0))
+            raise Malformed(printable(" ".join(cause.split())[:LONGEST_CAUSE]), int(line or 0))
     if status == highspy.HighsStatus.kError:
         raise Malformed(f"this is not a valid {found.name} file", 0)
     return highs.getLp()
