@@ -33,12 +33,13 @@ compiled = {}
 
 compiled += {
   '_engine': [
-    'analysis', 'audit', 'bumping', 'checking', 'clause_analysis', 'conflict_choice', 'copying',
-    'cores', 'cuts', 'database', 'deeper', 'deeper_bench', 'deletion', 'duals', 'engine', 'inspection',
-    'inverse_arcs', 'irrelevance', 'learning', 'levels', 'loading', 'order', 'pool', 'proof',
-    'propagation', 'quality', 'reduction', 'restarts', 'search', 'settings', 'simplification',
-    'statistics', 'steering', 'store', 'tracing', 'trail', 'walk', 'watches', 'wide', 'workbench',
-    'working_row',
+    'analysis', 'audit', 'big_m', 'bumping', 'checking', 'clause_analysis', 'cliques', 'components',
+    'conflict_choice', 'copying', 'cores', 'cuts', 'database', 'deeper', 'deeper_bench', 'deletion',
+    'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection', 'inverse_arcs', 'irrelevance',
+    'learning', 'levels', 'loading', 'order', 'pool', 'probing', 'proof', 'propagation', 'quality',
+    'reduction', 'restarts', 'search', 'settings', 'simplification', 'statistics', 'steering', 'store',
+    'substitution', 'subsumption', 'tightening', 'tracing', 'trail', 'walk', 'watches', 'wide',
+    'workbench', 'working_row',
   ],
 }
 

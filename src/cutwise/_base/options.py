@@ -78,7 +78,16 @@ TABLE: tuple[Option, ...] = (
         ("irrelevant_literals", Choice("keep", "remove"), "keep",
          "Whether analysis removes literals that no solution of their row depends on"),
         ("detect_cardinality", Choice("off", "syntactic", "semantic", "auto"), "auto",
-         "How cardinality rows are recovered from clauses; auto is syntactic, where that pays"),
+         "How cardinality rows are recovered from clauses; auto waits, and does only what pays"),
+    ),
+    *_group(
+        "presolve",
+        ("tightening", Switch(), True, "Lower coefficients, and split rows into the clauses that they mean"),
+        ("probing", Switch(), True, "Fix literals by trying both values of each variable"),
+        ("substitution", Switch(), True, "Write one literal for all that are equivalent to it"),
+        ("subsumption", Switch(), True, "Remove rows that another row implies"),
+        ("dominance", Switch(), True, "When optimising, fix variables that some best solution does without"),
+        ("clique_merging", Switch(), True, "Merge at-most-one rows and binary clauses into larger ones"),
     ),
     *_group(
         "parts that share the work",

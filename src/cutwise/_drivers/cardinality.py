@@ -7,7 +7,7 @@ literals of which at most k hold grows by any literal that each k of them exclud
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from cutwise._drivers.at_most import add_at_most
@@ -16,6 +16,8 @@ from cutwise._engine.inspection import Inspector
 
 BUDGET = 20_000_000  # set elements looked at
 CALL_COST = 30  # a set operation's own cost, in the same unit
+LONG = 6  # literals, of a clause or a row that is worth counting with
+PATIENCE = 8  # literals that may lead nowhere, besides one for each row found
 NOTHING: frozenset[int] = frozenset()
 
 Literals = set[int] | frozenset[int]
@@ -84,6 +86,27 @@ class Recovery:
                     if len(clique) >= smallest:
                         self.found.append((clique, 1))
 
+    def find_across_clauses(self) -> None:
+        """Find cliques that take one literal from each of many long clauses, or soon give up."""
+        clauses = self.inspector.given_clauses(LONG, 1 << 30)
+        homes = {literal: index for index, clause in enumerate(clauses) for literal in clause}
+        left = set(homes)
+        misses = 0
+        for seed in sorted(homes):
+            if seed not in left:
+                continue
+            if misses > PATIENCE + len(self.found) or not self.has_budget():
+                return
+            partners = {p for p in self.narrow(left, seed) if homes[p] != homes[seed]}
+            clique = []
+            if not partners <= self.inspector.excluded_by_binaries(seed):
+                clique = self._grow_clique([seed], partners, lambda literal: (literal,))
+            if len(clique) >= LONG:
+                self.found.append((clique, 1))
+                left.difference_update(clique)
+            else:
+                misses += 1
+
     def _grow_clique(
         self, clique: list[int], candidates: Literals, rank: Callable[[int], tuple[int, ...]]
     ) -> list[int]:
@@ -140,17 +163,33 @@ class Recovery:
 
 def recover_cardinalities(run: Run, method: str) -> None:
     recovery = Recovery(run, method == "semantic", BUDGET)
-    if not recovery.inspector.settle():
-        return
-    if method == "auto":
-        binaries, rows = recovery.inspector.count_given()
-        recovery.budget = min(BUDGET, 1_000_000 + 40 * binaries)
-        recovery.find_at_most_ones(4)
-        # A few small rows among many clauses would only take analysis off its fast path.
-        if 10 * sum(len(members) * (len(members) - 1) // 2 for members, _ in recovery.found) < rows:
-            return
-    else:
+    if recovery.inspector.settle():
         recovery.find_at_most_ones(3)
         for k in (2, 3) if recovery.semantic else (2,):
             recovery.find_at_most(k)
-    recovery.install()
+        recovery.install()
+
+
+def recover_pairwise(run: Run) -> None:
+    """Recover at-most-one rows from binary clauses, where that pays."""
+    recovery = Recovery(run, False, BUDGET)
+    if recovery.inspector.settle():
+        binaries, rows = recovery.inspector.count_given()
+        recovery.budget = min(BUDGET, 1_000_000 + 40 * binaries)
+        recovery.find_at_most_ones(4)
+        if are_worth_adding([members for members, _ in recovery.found], rows):
+            recovery.install()
+
+
+def recover_encoded(run: Run) -> None:
+    """In a problem of clauses, recover at-most-one rows that auxiliary variables hide, where that pays."""
+    recovery = Recovery(run, True, BUDGET)
+    if not recovery.inspector.has_counting_rows() and recovery.inspector.settle():
+        recovery.find_across_clauses()
+        if are_worth_adding([members for members, _ in recovery.found], recovery.inspector.count_given()[1]):
+            recovery.install()
+
+
+def are_worth_adding(cliques: Sequence[Sequence[int]], row_count: int) -> bool:
+    """A few small rows among many clauses would only take analysis off its fast path."""
+    return 10 * sum([len(members) * (len(members) - 1) // 2 for members in cliques]) >= row_count

@@ -2,10 +2,21 @@
 
 from __future__ import annotations
 
-from cutwise._drivers.cardinality import recover_cardinalities
+from cutwise._drivers.cardinality import recover_encoded, recover_pairwise
+from cutwise._drivers.presolve.sequence import presolve
 from cutwise._drivers.run import Run
 
+PARTS = ("subsumption", "tightening", "probing", "substitution", "clique_merging", "dominance")
+MOST_TERMS = 3_000_000  # beyond this, one pass over the rows would hold up a signal
 
-def prepare(run: Run) -> None:
-    if run.options["detect_cardinality"] != "off":
-        recover_cardinalities(run, run.options["detect_cardinality"])
+
+def prepare(run: Run, disposable: bool) -> None:
+    """A disposable engine has no assumptions pending, and is thrown away after this question."""
+    options = run.options
+    presolves = any(options[part] for part in PARTS) and len(run.problem.literals) <= MOST_TERMS
+    if options["detect_cardinality"] == "auto":
+        recover_encoded(run)
+        if not (presolves and options["clique_merging"]):  # which finds the same rows
+            recover_pairwise(run)
+    if presolves:
+        presolve(run, disposable)

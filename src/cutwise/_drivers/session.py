@@ -26,7 +26,8 @@ class Session:
         self.options = options
         self._engine: Engine | None = None
         self._calls = 0
-        self._prepared: tuple[Engine, int] | None = None  # with how many rows
+        self._recovered: tuple[Engine, int] | None = None  # with how many rows
+        self._prepared: tuple[Engine, int] | None = None
         self._paused: tuple[object, Plan] | None = None  # the question that a limit cut short
         self._last_run: Run | None = None  # freeing a large engine is slow, so the answer goes out first
 
@@ -86,14 +87,13 @@ class Session:
         if not run.load():
             return run.outcome()
         run.engine.assume(assumptions)
-        if self.options["detect_cardinality"] in ("syntactic", "semantic"):
-            self._prepare(run)
+        self._recover_cardinalities(run)
         run.engine.suggest(start)
         if not assumptions:
             return None
         verdict = run.search(self.options["warm_up"])
         if verdict is Verdict.PAUSED and run.goes_on():
-            self._prepare(run)
+            self._prepare(run, disposable=False)
             verdict = run.search()
         if verdict is Verdict.ASSUMPTION_FAILED:
             return run.outcome(tuple(run.engine.failed_assumptions()))
@@ -105,13 +105,22 @@ class Session:
         run.engine.assume(())
         for literal in assumptions:
             run.engine.add_row([(1, literal)], 1)
-        plan = Plan(run, self._prepare)
+        plan = Plan(run, lambda run: self._prepare(run, disposable=run.optimises))
         plan.finish()
         return plan
 
-    def _prepare(self, run: Run) -> None:
-        if self._prepared != (run.engine, self.problem.row_count):
+    def _recover_cardinalities(self, run: Run) -> None:
+        """A method that was asked for by name does not wait for the warm-up."""
+        method = self.options["detect_cardinality"]
+        if method in ("syntactic", "semantic") and self._recovered != (run.engine, self.problem.row_count):
+            from cutwise._drivers.cardinality import recover_cardinalities
+
+            recover_cardinalities(run, method)
+            self._recovered = (run.engine, self.problem.row_count)
+
+    def _prepare(self, run: Run, disposable: bool) -> None:
+        if disposable or self._prepared != (run.engine, self.problem.row_count):
             from cutwise._drivers.preparation import prepare
 
-            prepare(run)
+            prepare(run, disposable)
             self._prepared = (run.engine, self.problem.row_count)

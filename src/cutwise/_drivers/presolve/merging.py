@@ -1,0 +1,27 @@
+"""Adding the cliques that the engine finds, in place of the rows that they imply."""
+
+from __future__ import annotations
+
+from cutwise._drivers.at_most import add_at_most
+from cutwise._drivers.cardinality import are_worth_adding
+from cutwise._drivers.presolve.stage import Stage
+from cutwise._engine.cliques import Cliques
+from cutwise._engine.subsumption import Subsumption
+
+
+def merge_cliques(stage: Stage) -> None:
+    run, given = stage.run, stage.given
+    only_clauses = not (run.optimises or stage.inspector.has_counting_rows())
+    cliques = Cliques(given, stage.budget(5), 4 if only_clauses else 3)
+    stage.perform(cliques, 40)
+    found = cliques.found()
+    if not found or (only_clauses and not are_worth_adding(found, len(given))):
+        return
+    for members in found:
+        if run.control.should_stop():
+            return
+        add_at_most(run, members, 1)
+        run.counts.merged_cliques += 1
+    run.counts.detected_cardinalities += cliques.recovered_count()
+    if stage.is_ready():
+        stage.perform(Subsumption(given, max(0, len(given) - len(found))), 100)

@@ -1,0 +1,43 @@
+"""The order of presolve's parts, and the work that each may spend on a term."""
+
+from __future__ import annotations
+
+from cutwise._drivers.presolve.merging import merge_cliques
+from cutwise._drivers.presolve.stage import Stage
+from cutwise._drivers.run import Run
+from cutwise._engine.dominance import Dominance
+from cutwise._engine.probing import Probing
+from cutwise._engine.substitution import Substitution
+from cutwise._engine.subsumption import Subsumption
+from cutwise._engine.tightening import Tightening
+
+ROUNDS = 4
+
+
+def presolve(run: Run, may_lose_solutions: bool) -> None:
+    options, stage = run.options, Stage(run)
+    if options["tightening"] and stage.is_ready():  # first, since its clauses serve the next parts
+        stage.perform(Tightening(stage.given), 30)
+    if options["probing"] and stage.is_ready():
+        stage.perform(Probing(stage.given), 15)
+    if options["substitution"] and stage.is_ready():
+        stage.perform(Substitution(stage.given), 30)
+    # Each may open the way for the other, as in set covering.
+    for _ in range(ROUNDS):
+        if options["subsumption"] and stage.is_ready():
+            stage.perform(Subsumption(stage.given), 15)
+        if not (options["dominance"] and may_lose_solutions and _fix_dominated(stage)):
+            break
+    if options["clique_merging"] and stage.is_ready():
+        merge_cliques(stage)
+    run.exhausted |= not stage.inspector.settle()
+
+
+def _fix_dominated(stage: Stage) -> bool:
+    """Whether it fixed enough for another round to pay."""
+    run = stage.run
+    if run.certificate or run.goal.total >= 1 << 62 or not stage.is_ready():
+        return False
+    before = run.counts.dominated_variables
+    stage.perform(Dominance(stage.given, run.goal.terms), 15)
+    return 50 * (run.counts.dominated_variables - before) > run.problem.variable_count

@@ -1,0 +1,47 @@
+"""What the parts of presolve share: the listed rows, and a budget of work for each part."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from cutwise._drivers.run import SLICE, Run
+from cutwise._engine.given import GivenRows
+from cutwise._engine.inspection import Inspector
+
+LEAST_BUDGET = 200_000
+LARGEST_BUDGET = 8_000_000
+
+
+class Part(Protocol):
+    def advance(self, until: int) -> bool:
+        """Go on until the work count is about this; true once nothing is left to do."""
+
+
+class Stage:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.inspector = Inspector(run.engine)
+        self.given = GivenRows(run.engine)
+        self.term_count = 0
+
+    def is_ready(self) -> bool:
+        """Bring the engine to a fixed point and list its rows, unless the call is over."""
+        if self.run.control.should_stop():
+            return False
+        if not self.inspector.settle():
+            self.run.exhausted = True
+            return False
+        self.term_count = self.given.refresh()
+        return not self.run.control.should_stop()
+
+    def budget(self, per_term: int) -> int:
+        return min(LARGEST_BUDGET, LEAST_BUDGET + per_term * self.term_count)
+
+    def perform(self, part: Part, per_term: int) -> None:
+        """A part may be cut short between any two of its steps."""
+        counts = self.run.counts
+        end = counts.work + self.budget(per_term)
+        while not part.advance(min(end, counts.work + SLICE)):
+            if counts.work >= end or self.run.control.should_stop():
+                break
+        self.given.free_deleted()
