@@ -12,12 +12,14 @@ import cutwise
 from cutwise._base.option_kinds import ChoiceList
 from cutwise._base.options import TABLE
 from cutwise._base.presets import PRESETS
+from cutwise._drivers.preparation import PARTS
 from support import Problem, Row, planted_problem, random_problem
 
 BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "simplify_learned": ()}
 
 # What must also be set for an option to have any say.
 CONTEXTS = {
+    **{part: {"warm_up": 0} for part in PARTS},
     "overflow": {"coefficient_bits": 4},
     "continue_until": {"continue_analysis": "weaken-any"},
     "inverse_arcs": {"analysis": "resolution"},

@@ -111,7 +111,7 @@ def test_a_kept_engine_has_the_same_solutions(parts):
         problem = draw_problem(seed, (1, 1, 3, 10, 2**26))
         after, counts = presolved(problem, parts)
         assert truth_table(after) == truth_table(problem), seed
-        used.update(part for part in PARTS if counts[COUNTERS[part]])
+        used.update(part for part in parts if counts[COUNTERS[part]])
     assert used == set(parts) - {"dominance"}
 
 
@@ -173,7 +173,7 @@ def test_proofs_are_accepted(veripb, tmp_path, parts):
         problem = draw_problem(seed, (1, 3, 2**28, 2**70))
         _, result = solve_and_verify(problem, tmp_path, **ALONE, **only(*parts))
         assert result.objective == brute_force(problem).optimum, seed
-        used.update(part for part in PARTS if result.statistics[COUNTERS[part]])
+        used.update(part for part in parts if result.statistics[COUNTERS[part]])
     assert used == set(parts) - {"dominance"}
 
 
