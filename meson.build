@@ -38,8 +38,8 @@ compiled += {
     'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection', 'inverse_arcs', 'irrelevance',
     'learning', 'levels', 'loading', 'order', 'pool', 'probing', 'proof', 'propagation', 'quality',
     'reduction', 'restarts', 'search', 'settings', 'simplification', 'statistics', 'steering', 'store',
-    'substitution', 'subsumption', 'tightening', 'tracing', 'trail', 'walk', 'watches', 'wide',
-    'workbench', 'working_row',
+    'substitution', 'subsumption', 'surroundings', 'tightening', 'tracing', 'trail', 'walk', 'watches',
+    'wide', 'workbench', 'working_row',
   ],
 }
 

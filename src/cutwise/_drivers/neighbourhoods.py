@@ -1,19 +1,47 @@
-"""Large-neighbourhood search: assume most of the best solution, and look for a better one nearby.
+"""Large-neighbourhood search: fix most of a good solution, and solve the small problem that is left.
 
-The assumptions last for one try, so whatever the engine learns on the way holds for good.
+Each way of choosing what to fix frees more after a try that was finished, and less after one that
+was not. A try passes on only solutions, so it needs no proof.
 """
 
 from __future__ import annotations
 
-from random import Random
+from copy import copy
 
 from cutwise._base.problem import Values
-from cutwise._base.verdict import Verdict
+from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.run import Run
-from cutwise._drivers.worker import Seat, Worker
+from cutwise._drivers.worker import Worker
+from cutwise._engine.copying import copy_rows, copy_units
+from cutwise._engine.engine import Engine
+from cutwise._engine.inspection import Inspector
 from cutwise._engine.pool import RowPool
+from cutwise._engine.surroundings import Surroundings
 
-TRY_WORK = 1_500_000
+TRY_WORK = 1_000_000
+LP_TRY_WORK = 5_000_000
+
+
+class Neighbourhood(Run):
+    """A run of its own, whose solutions go to the whole run too."""
+
+    def __init__(self, whole: Run, engine: Engine, centre: Values, price: int) -> None:
+        self.__dict__.update(whole.__dict__)
+        self.whole = whole
+        self.engine, self.options = engine, engine.options
+        self.certificate = None
+        self.values = centre
+        self.goal = copy(whole.goal)
+        self.goal.savings = copy(whole.goal.savings)
+        self.goal.set_limit(price)
+
+    def should_stop(self) -> bool:
+        return self.whole.should_stop()
+
+    def accept(self, values: Values) -> bool:
+        self.values = values[: self.problem.variable_count]
+        self.goal.set_limit(min(self.goal.limit, self.goal.price(values) - 1))
+        return self.whole.accept(values)
 
 
 class NeighbourhoodSearch(Worker):
@@ -21,86 +49,74 @@ class NeighbourhoodSearch(Worker):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.share = 0.5
-        self.seat: Seat | None = None
-        self.random = Random(run.options["seed"])
-        self.ways = [self._connected, self._scattered, self._paying_kept]
-        self.freedoms = [0.2] * len(self.ways)  # the part of the variables that each way leaves free
+        self.surroundings: Surroundings | None = None
+        self.freedoms = {"connected": 0.15, "true": 0.3, "priced": 0.3, "agreeing": 0.02}
+        self.merits = dict.fromkeys(self.freedoms, 0.0)
+        self.best: Values | None = None
+        self.centre = b""  # as cheap as the best solution; moving among such gets off plateaus
         self.tries = 0
-        self.rows: list[list[int]] = []
-        self.rows_of: list[list[int]] = []
+        self.failures = 0  # in a row
 
     def step(self, end: int) -> None:
         run = self.run
-        if run.values is None:
-            run.counts.work += 1
-            return
-        seat = self.seat = self.seat or self._set_up()
-        limit = run.goal.limit
-        while run.goes_on(end):
-            way = self.tries % len(self.ways)
+        while run.values is not None and run.goes_on(end):
+            if run.values is not self.best:
+                self.best = self.centre = run.values
             self.tries += 1
-            seat.catch_up()
-            seat.engine.assume(self.ways[way](run.values, self.freedoms[way]))
-            run.counts.work += 30 * len(run.values)
-            verdict = seat.search(TRY_WORK)
-            if verdict is Verdict.ASSUMPTION_FAILED:
-                self.freedoms[way] = min(0.95, 1.15 * self.freedoms[way])
-            elif verdict is Verdict.PAUSED:
-                self.freedoms[way] = max(0.001, 0.8 * self.freedoms[way])
-        seat.share_units()
-        self.share = 0.5 if run.goal.limit < limit else max(0.08, 0.93 * self.share)
+            ways = [way for way in self.freedoms if way != "agreeing" or run.relaxed_point is not None]
+            way = (
+                ways[self.tries // 2 % len(ways)]
+                if self.tries % 2
+                else max(ways, key=self.merits.__getitem__)
+            )
+            limit = run.goal.limit
+            finished = self._try(way)
+            self.freedoms[way] = (
+                min(0.95, 0.01 + 1.25 * self.freedoms[way]) if finished else 0.75 * self.freedoms[way]
+            )
+            self.merits[way] = (
+                0.7 * self.merits[way] + (limit - run.goal.limit) / (1 + limit - run.goal.floor) - 1e-6
+            )
+            self.failures = self.failures + 1 if limit == run.goal.limit else 0
+        self.share = max(0.15, 0.95**self.failures)
 
-    def _set_up(self) -> Seat:
-        engine = self.run.spawn()
-        pool = RowPool(engine)
-        starts, variables, *_ = pool.export(list(range(len(pool))))
-        self.rows = [
-            variables[a:b].tolist() for a, b in zip(starts, [*starts[1:], len(variables)], strict=False)
-        ]
-        self.rows_of = [[] for _ in range(engine.variable_count)]
-        for index, row in enumerate(self.rows):
-            for var in row:
-                self.rows_of[var].append(index)
-        self.run.counts.work += 40 * len(variables)
-        return Seat(self.run, engine)
+    def _try(self, way: str) -> bool:
+        """True if the neighbourhood was searched to the end."""
+        run = self.run
+        engine = Engine({**run.options, "seed": run.options["seed"] + self.tries}, None, run.counts)
+        engine.grow(run.problem.variable_count)
+        copy_units(run.engine, engine, 0, run.problem.variable_count)
+        self._choose(way).fix_in(engine, run.problem.variable_count)
+        copy_rows(run.engine, engine, False)
+        run.counts.work += 20_000 + 15 * len(self.centre) + len(run.problem.literals)
+        if not Inspector(engine).settle():
+            return True
+        sideways = self.failures > 3 and self.tries % 3 == 0
+        part = Neighbourhood(run, engine, self.centre, run.goal.limit + sideways)
+        linear = LinearSearch(part)
+        linear.seat.follows_best = False
+        engine.suggest_phases(run.goal.savings.literals)
+        uses_lp = run.relaxed_point is not None
+        linear.step(run.counts.work + (TRY_WORK // 4 if uses_lp else TRY_WORK) * (20 + self.failures) // 20)
+        if uses_lp and part.goes_on():
+            from cutwise._drivers.lp.tree import Tree
 
-    def _connected(self, values: Values, freedom: float) -> list[int]:
-        """Free the variables that rows link to one that is being paid for."""
-        paying = [lit >> 1 for _, lit in self.run.goal.terms if values[lit >> 1] != lit & 1]
-        wanted = freedom * len(values)
-        free: set[int] = set()
-        visited: set[int] = set()
-        frontier: list[int] = []
-        for _ in range(2 * len(values) + len(self.rows)):
-            if len(free) >= wanted:
-                break
-            if not frontier:
-                start = (
-                    self.random.choice(paying)
-                    if len(free) < wanted / 2
-                    else self.random.randrange(len(values))
-                )
-                free.add(start)
-                frontier += self.rows_of[start]
-                continue
-            place = self.random.randrange(len(frontier))
-            frontier[place], frontier[-1] = frontier[-1], frontier[place]
-            if (index := frontier.pop()) not in visited and len(self.rows[index]) <= wanted:
-                visited.add(index)
-                for var in self.rows[index]:
-                    if var not in free:
-                        free.add(var)
-                        frontier += self.rows_of[var][:20]
-        self.run.counts.work += 300 * len(free)
-        return [2 * var + 1 - value for var, value in enumerate(values) if var not in free]
+            Tree(part, cut_rounds=4).step(run.counts.work + LP_TRY_WORK * (20 + self.failures) // 20)
+        self.centre = part.values or self.centre
+        return part.is_settled
 
-    def _scattered(self, values: Values, freedom: float) -> list[int]:
-        """Keep some of the true variables. In most models they are the choices, and imply the rest."""
-        draw = self.random.random
-        return [2 * var for var, value in enumerate(values) if value and draw() > freedom]
-
-    def _paying_kept(self, values: Values, freedom: float) -> list[int]:
-        """Keep some of the objective's literals as they are, and nothing else."""
-        draw = self.random.random
-        return [(lit | 1) - values[lit >> 1] for _, lit in self.run.goal.terms if draw() > freedom]
+    def _choose(self, way: str) -> Surroundings:
+        run = self.run
+        if self.surroundings is None:
+            pool, count = RowPool(run.engine), run.problem.variable_count
+            self.surroundings = Surroundings(pool, count, run.goal.savings, run.options["seed"] << 32)
+        self.surroundings.centre_on(self.centre)
+        if way == "connected":
+            self.surroundings.keep_all_but_connected(self.freedoms[way])
+        elif way == "true":
+            self.surroundings.keep_true(self.freedoms[way])
+        elif way == "priced":
+            self.surroundings.keep_priced(self.freedoms[way])
+        else:
+            self.surroundings.keep_agreeing(run.relaxed_point, self.freedoms[way])
+        return self.surroundings

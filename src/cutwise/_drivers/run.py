@@ -43,6 +43,7 @@ class Run:
         self.cost: int | None = None
         self.exhausted = False  # no solution is left to find
         self._limit_id = (self.goal.limit, 0)
+        self.relaxed_point: object = None  # the LP's solution at the root, while the LP is of use
         self.slice = SLICE
         self.obey(control)
         if control.observer:

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from cutwise._drivers.run import Run
 from cutwise._drivers.worker import Worker
 
-REWARD = 3.0  # how many times its share a worker gets, just after it moved a bound
-MEMORY = 0.7  # how much of that is left after a turn in which it did not
+GOOD_TURN = 0.2  # the part of the gap that it closes
+REWARD = 2.0  # how many more shares a worker gets after a good turn
+MEMORY = 0.7  # how much of that is left after a turn that moved no bound
 
 
 class Scheduler:
@@ -16,7 +17,7 @@ class Scheduler:
 
     def __init__(self, run: Run, workers: Sequence[Worker]) -> None:
         self.run = run
-        self.debts = dict.fromkeys(workers, 0.0)
+        self.debts = {worker: worker.delay * run.options["turn_work"] for worker in workers}
         self.bonuses = dict.fromkeys(workers, 0.0)
 
     def finish(self) -> None:
@@ -29,8 +30,8 @@ class Scheduler:
             worker.step(start + turn)
             spent = counts.work - start
             setattr(counts, worker.counter, getattr(counts, worker.counter) + spent)
-            moved = goal.limit - goal.floor < gap
-            self.bonuses[worker] = REWARD - 1 if moved else MEMORY * self.bonuses[worker]
+            closed = (gap - (goal.limit - goal.floor)) / (gap + 1)
+            self.bonuses[worker] = max(REWARD * min(1, closed / GOOD_TURN), MEMORY * self.bonuses[worker])
             if worker.share:
                 self.debts[worker] += max(spent, turn / 10) / (worker.share * (1 + self.bonuses[worker]))
             else:

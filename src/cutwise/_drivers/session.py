@@ -88,6 +88,8 @@ class Session:
             return run.outcome()
         run.engine.assume(assumptions)
         self._recover_cardinalities(run)
+        if run.optimises and self.options["cheap_phases"]:
+            run.engine.suggest_phases(run.goal.savings.literals)
         run.engine.suggest(start)
         if not assumptions:
             return None

@@ -7,6 +7,7 @@ import cython
 if not cython.compiled:
     from cutwise._engine.analysis import Analysis
     from cutwise._engine.database import Database
+    from cutwise._engine.native import NO_ROW, Assignment, Lit, negate, variable
 
 
 def derive_core(analysis: Analysis, database: Database, failed: Lit) -> None:

@@ -162,7 +162,7 @@ class Engine:
         return _VERDICTS[verdict]
 
     def propagate(self, conflict_limit: int) -> Verdict:
-        """As `search`, but PAUSED at the first fixed point past the assumptions, in place of a decision."""
+        """As `search`, but PAUSED at the first fixed point, in place of a decision."""
         last_conflict: Count = conflict_limit
         with cython.nogil:
             verdict = self.searcher.run(0, last_conflict, False)
@@ -191,6 +191,11 @@ class Engine:
             self.database.order.phases[variable(lit)] = 1 - 2 * (lit & 1)
             self.database.order.bump(variable(lit), 1000)
         self.database.order.round += 1
+
+    def suggest_phases(self, literals: Iterable[int]) -> None:
+        lit: Lit
+        for lit in literals:
+            self.database.order.phases[variable(lit)] = 1 - 2 * (lit & 1)
 
     def failed_assumptions(self) -> list[int]:
         """After ASSUMPTION_FAILED: assumed literals that cannot all hold."""

@@ -78,7 +78,7 @@ class Search:
                 self.deletion.sweep()
             elif self.deletion.due():
                 self.deletion.halve()
-            elif not (deciding or self._is_assuming()):
+            elif not deciding:
                 return PAUSED
             elif not self._decide():
                 return ASSUMPTION_FAILED

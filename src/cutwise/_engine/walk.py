@@ -167,14 +167,15 @@ class Walk:
         count: Index = self.paying.members.size()
         best: Var = NOWHERE
         best_gain: Real = 0
-        for index in range(min(count, 50)):
-            var: Var = self.paying.members[index if count <= 50 else self._random(count)]
+        tries: Index = count if count <= 1000 else 100
+        for index in range(tries):
+            var: Var = self.paying.members[index if tries == count else self._random(count)]
             gain: Real = self.scores[var] / self.prices[2 * var + 1 - self.values[var]]
             if self.flipped_at[var] == self.steps:
                 gain = -1e30
             if best == NOWHERE or self._beats(var, gain, best, best_gain):
                 best, best_gain = var, gain
-        self.statistics.work += min(count, 50)
+        self.statistics.work += tries // 4
         return best
 
     def _beats(self, var: Var, gain: Real, rival: Var, rival_gain: Real) -> Bit:
@@ -216,14 +217,14 @@ class Walk:
                 term: Term = self.pool.terms[place]
                 step: Coef = -term.coef if self._is_true(term.lit) else term.coef
                 self.scores[variable(term.lit)] += weight * (_relief(new, step) - _relief(old, step))
-            self.statistics.work += self.pool.starts[row + 1] - self.pool.starts[row]
+            self.statistics.work += 1 + (self.pool.starts[row + 1] - self.pool.starts[row]) // 3
 
     def _credit(self, row: Index, weight: Real) -> None:
         for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
             term: Term = self.pool.terms[place]
             step: Coef = -term.coef if self._is_true(term.lit) else term.coef
             self.scores[variable(term.lit)] += weight * _relief(self.slacks[row], step)
-        self.statistics.work += self.pool.starts[row + 1] - self.pool.starts[row]
+        self.statistics.work += 1 + (self.pool.starts[row + 1] - self.pool.starts[row]) // 3
 
     def _set_slack(self, row: Index, slack: Coef) -> None:
         self.slacks[row] = slack

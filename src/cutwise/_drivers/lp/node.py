@@ -23,7 +23,6 @@ class Node(Enum):
     OPEN = auto()  # the LP is solved, and its solution is fractional
     CLOSED = auto()  # the engine has moved on, after a conflict or a solution
     UNFINISHED = auto()  # work ran out
-    OUTSIDE = auto()  # the assumptions cannot hold
 
 
 class NodeSolver:
@@ -75,8 +74,6 @@ class NodeSolver:
         conflicts = run.counts.conflicts
         while True:
             verdict = self.propagate()
-            if verdict is Verdict.ASSUMPTION_FAILED:
-                return Node.OUTSIDE
             if verdict is not Verdict.PAUSED or run.counts.conflicts != conflicts:
                 return Node.CLOSED
             if not run.goes_on(end):

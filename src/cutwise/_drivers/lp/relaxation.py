@@ -17,7 +17,7 @@ Indices = NDArray[np.int32]
 Multipliers = tuple[Indices, Floats]  # pool rows, and a positive weight for each
 
 NO_ROW = -1
-SLICE = 20_000_000  # work between looks at the clock
+SLICE = 8_000_000  # work between looks at the clock
 
 
 class LpStatus(Enum):
@@ -52,6 +52,8 @@ class Relaxation:
         self.uppers = np.empty(0, np.int32)  # and above, or NO_ROW
         self.scales: Floats = np.empty(0)
         self.sizes = np.empty(0, np.int32)
+        self.density = 0.02
+        self.unsampled = 0  # pivots
         self.value = 0.0  # of the objective, as a price
         self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         settings: dict[str, Any] = {
@@ -118,7 +120,9 @@ class Relaxation:
     def solve(self, cutoff: float) -> LpStatus:
         """UNFINISHED after a slice of work: call again to go on."""
         rows, columns = len(self.lowers), len(self.variables)
-        pivot_work = 600 + 2 * rows + int(self.sizes.sum()) // 3  # fitted to the time of a unit of search
+        terms = int(self.sizes.sum())
+        # Fitted on the suite, so that a unit of work takes about as long as one of search.
+        pivot_work = 500 + rows // 4 + columns // 8 + int(self.density * (10 * rows + terms / 2))
         self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // pivot_work))
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.cost_scale)
         self.highs.run()
@@ -126,7 +130,7 @@ class Relaxation:
         counts = self.run.counts
         counts.lp_solves += 1
         counts.lp_pivots += pivots
-        counts.work += 30_000 + 80 * (rows + columns) + pivots * pivot_work
+        counts.work += 10_000 + 30 * (rows + columns) + terms + pivots * pivot_work
         status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
         if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
             self.solution = self.highs.getSolution()
@@ -135,7 +139,18 @@ class Relaxation:
             self.point[self.variables] = self.solution.col_value
         elif status is LpStatus.FAILED:
             self.highs.clearSolver()
+        self.unsampled += pivots
+        if self.unsampled > 500 and status is not LpStatus.FAILED:
+            self._sample_density()
         return status
+
+    def _sample_density(self) -> None:
+        """A pivot costs far less where the inverse of the basis is sparse."""
+        self.unsampled = 0
+        rows = len(self.lowers)
+        positions = [(self.run.counts.lp_pivots + rows * part // 4) % rows for part in range(4)]
+        filled = sum([int(np.count_nonzero(self.highs.getBasisInverseRow(p)[1])) for p in positions])
+        self.density = (self.density + filled / (4 * rows)) / 2
 
     def row_duals(self) -> Floats:
         return np.array(self.solution.row_dual)

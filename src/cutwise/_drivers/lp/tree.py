@@ -1,4 +1,4 @@
-"""The LP's search: cuts at the root, then branching, with dives and neighbourhoods for solutions.
+"""The LP's search: cuts at the root, then branching, with dives for solutions.
 
 There is no list of open nodes. A closed node is a conflict, and the row learned from it sends the
 engine to the other branch, or further back.
@@ -7,7 +7,7 @@ engine to the other branch, or further back.
 from __future__ import annotations
 
 from collections.abc import Generator
-from random import Random
+from itertools import count
 
 import numpy as np
 
@@ -19,20 +19,18 @@ Turns = Generator[None, None, None]  # yields whenever the turn is over
 
 
 class Tree:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, cut_rounds: int = 40) -> None:
         self.run = run
         self.nodes = NodeSolver(run)
         self.lp, self.steering = self.nodes.lp, self.nodes.steering
         self.pseudocosts = Pseudocosts(run.problem.variable_count)
-        self.random = Random(run.options["seed"])
         self.root_point = self.lp.point.copy()
         self.root_value: float | None = None
-        self.freedom = 0.3
         self.end = 0
         self.spent = 0  # work, in past turns
         self.turn_start = 0
         self.probing_work = 0
-        self.course = self._search()
+        self.course = self._search(cut_rounds)
 
     def step(self, end: int) -> None:
         self.turn_start, self.end = self.run.counts.work, end
@@ -40,17 +38,10 @@ class Tree:
         self.spent = self._clock()
         self.nodes.seat.share_units()
 
-    def worth(self) -> float:
-        """Its share of the work: much where the LP bounds well, and nearly none where it does not."""
-        goal = self.run.goal
-        if self.root_value is None:
-            return 2.0 if self.spent < 200_000_000 else 0.5
-        if not self.nodes.has_objective:
-            return 0.05 + 2 * self.nodes.pruned / (10 + self.run.counts.lp_solves)
-        behind = goal.floor - np.ceil(self.root_value - 1e-6)
-        if behind > 0.2 * (goal.limit + 1 - self.root_value) or self.root_value < 1e-6:
-            return 0.3 if self.spent < 100_000_000 else 0.1
-        return 4.0
+    def is_stale(self) -> bool:
+        """So many variables are fixed by now that a new, smaller LP would be much quicker."""
+        fixed = self.steering.fixed_count() - (len(self.lp.point) - len(self.lp.variables))
+        return fixed > 100 + len(self.lp.variables) // 3
 
     def _clock(self) -> int:
         return self.spent + self.run.counts.work - self.turn_start
@@ -66,34 +57,32 @@ class Tree:
                 return node
 
     def _solve_root(self) -> Turns:
-        self.nodes.engine.assume(())
+        self.steering.backjump(0)
         self.nodes.seat.take_units()
         while (yield from self._solve()) is not Node.OPEN or self.steering.level():
             self.steering.backjump(0)
         self.nodes.publish_floor()
         self.root_point, self.root_value = self.lp.point.copy(), self.lp.value
 
-    def _search(self) -> Turns:
+    def _search(self, cut_rounds: int) -> Turns:
         options = self.run.options
         yield from self._solve_root()
+        if options["cuts"]:
+            yield from self._cut(3)
         if options["diving"]:
             yield from self._dive(0)
         if options["cuts"]:
-            yield from self._cut(40)
-        budget, rounds = 20_000_000, 0
-        while True:
-            rounds += 1
+            yield from self._cut(cut_rounds)
+        budget = 10_000_000
+        for number in count(1):
             limit = self.run.goal.limit
-            stop = self._clock() + budget // 2
             if options["diving"]:
-                yield from self._dive(rounds)
-            while options["neighbourhood_search"] and self.run.values is not None and self._clock() < stop:
-                yield from self._search_near(budget // 4)
+                yield from self._dive(number)
             yield from self._solve_root()
-            if options["cuts"] and (limit != self.run.goal.limit or rounds % 3 == 0):
+            yield from self._branch(budget)
+            budget = budget * 5 // 4 if limit != self.run.goal.limit else 2 * budget
+            if options["cuts"]:
                 yield from self._cut(5)
-            yield from self._branch(budget if limit != self.run.goal.limit else 2 * budget)
-            budget = budget * 3 // 2
 
     def _cut(self, rounds: int) -> Turns:
         """Add rounds of cuts while the bound rises."""
@@ -114,7 +103,7 @@ class Tree:
         yield from self._solve_root()
         self.run.counts.dives += 1
         conflicts, limit = 0, self.run.goal.limit
-        stop = self._clock() + max(20_000_000, self._clock() // 2)
+        stop = self._clock() + max(10_000_000, self._clock() // 2)
         while conflicts < 10 and limit == self.run.goal.limit:
             if (yield from self._solve()) is not Node.OPEN:
                 conflicts += 1
@@ -131,31 +120,12 @@ class Tree:
             best = int(np.argmin(np.abs(targets - values)))
             self.steering.decide(2 * int(fractional[best]) + (not targets[best]))
 
-    def _search_near(self, work: int) -> Turns:
-        """Assume where the best solution and the root's agree, as RINS does, but for a random part."""
-        assert self.run.values is not None
-        best = np.frombuffer(self.run.values, np.uint8)
-        draws = np.random.default_rng(self.random.getrandbits(32)).random(len(best))
-        kept = np.flatnonzero((np.abs(best - self.root_point) < 0.05) & (draws > self.freedom))
-        truths = np.frombuffer(self.steering.truths(), np.int8)
-        kept = kept[np.abs(truths[2 * kept]) != 2]
-        self.nodes.engine.assume((2 * kept + 1 - best[kept]).tolist())
-        self.run.counts.work += 20 * len(best)
-        limit = self.run.goal.limit
-        finished = yield from self._branch(work, until_better=True)
-        if limit == self.run.goal.limit:
-            self.freedom = min(0.9, 0.05 + 1.2 * self.freedom) if finished else self.freedom / 2
-
-    def _branch(self, work: int, until_better: bool = False) -> Generator[None, None, bool]:
-        """True if the assumptions were refuted before the work ran out."""
-        stop, limit = self._clock() + work, self.run.goal.limit
-        while self._clock() < stop and not (until_better and limit != self.run.goal.limit):
+    def _branch(self, work: int) -> Turns:
+        stop = self._clock() + work
+        while self._clock() < stop:
             node = yield from self._solve()
             while node is Node.OPEN and self._clock() < stop:
                 node = yield from self._descend()
-            if node is Node.OUTSIDE:
-                return True
-        return False
 
     def _descend(self) -> Generator[None, None, Node]:
         """From an open node, go to a child, after trying out candidates that have no pseudocost yet."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import ceil
 from typing import TYPE_CHECKING
 
 from cutwise._drivers.run import Run
@@ -16,24 +17,46 @@ MOST_TERMS = 1_500_000  # beyond this, HiGHS would take over a second to set up
 
 class LpWorker(Worker):
     counter = "lp_work"
+    delay = 2.0
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.tree: Tree | None = None
 
     def step(self, end: int) -> None:
-        run = self.run
+        if self.tree is None or self.tree.is_stale():
+            self.tree = self._plant()
         if self.tree is None:
-            if not Inspector(run.engine).settle():
-                run.exhausted = True
-                return
-            if len(run.problem.literals) > MOST_TERMS or not (
-                run.goal.terms or Inspector(run.engine).has_counting_rows()
-            ):
-                self.share = 0
-                return
-            from cutwise._drivers.lp.tree import Tree
-
-            self.tree = Tree(run)
+            self.share = 0
+            return
         self.tree.step(end)
-        self.share = self.tree.worth()
+        self.share = self._worth(self.tree)
+        is_of_use = self.share >= 1 and self.tree.root_value is not None
+        self.run.relaxed_point = self.tree.root_point if is_of_use else None
+
+    def _plant(self) -> Tree | None:
+        run = self.run
+        inspector = Inspector(run.engine)
+        run.exhausted |= not inspector.settle()
+        counts_something = run.goal.terms or inspector.has_counting_rows()
+        if run.exhausted or len(run.problem.literals) > MOST_TERMS or not counts_something:
+            return None
+        from cutwise._drivers.lp.tree import Tree
+
+        tree = Tree(run)
+        if self.tree:
+            tree.pseudocosts = self.tree.pseudocosts
+        return tree
+
+    def _worth(self, tree: Tree) -> float:
+        """Its share of the work: much where the LP bounds well, and nearly none where it does not."""
+        goal = self.run.goal
+        if not tree.nodes.has_objective:
+            return 0.05 + 3 * (tree.nodes.pruned + 1) / (20 + self.run.counts.lp_solves)
+        if tree.root_value is None:
+            return 4.0 if tree.spent < 150_000_000 else 1.0
+        floor = ceil(tree.root_value - 1e-6)
+        gap = goal.limit + 1 - floor
+        if goal.floor - floor > 0.2 * gap or floor <= 0:
+            return 0.5 if tree.spent < 30_000_000 else 0.1
+        return 10.0 if gap <= max(3, 0.15 * floor) else 3.0 if gap < floor else 1.0
