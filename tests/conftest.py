@@ -1,5 +1,6 @@
-import importlib
+import importlib.util
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,23 @@ def veripb():
     """Asked for by the tests that run the proof checker."""
     if checker.COMMAND is None:
         skip_outside_ci("needs the proof checker: cargo install veripb --locked")
+
+
+@pytest.fixture(scope="session")
+def loopback(tmp_path_factory):
+    if importlib.util.find_spec("distributed") is None:
+        skip_outside_ci("needs Dask: pip install '.[cluster]'")
+    from support.loopback import Loopback
+
+    with closing(Loopback(tmp_path_factory.mktemp("workers"))) as started:
+        yield started
+
+
+@pytest.fixture
+def cluster(loopback):
+    """A scheduler at `address` with two worker processes, one of which `kill_worker()` ends."""
+    loopback.fill()
+    return loopback
 
 
 def skip_outside_ci(reason):
