@@ -98,6 +98,7 @@ TABLE: tuple[Option, ...] = (
         ("diving", Switch(), True, "Look for solutions by rounding the LP's, one variable at a time"),
         ("local_search", Switch(), True, "Look for solutions by flipping variables"),
         ("neighbourhood_search", Switch(), True, "Look for better solutions near the best one"),
+        ("dominant_row", Switch(), True, "Without an objective, treat one long row as a limit on one"),
         ("warm_up", IntRange(0, 2**60), 3_000_000,
          "Work of plain search before presolve and the other parts start; a million takes about 15 ms"),
         ("turn_work", IntRange(1, 2**60), 2_000_000, "Work that a part does in one turn"),

@@ -47,6 +47,7 @@ PUBLISHED: dict[str, Any] = {
     "diving": False,
     "local_search": False,
     "neighbourhood_search": False,
+    "dominant_row": False,
     "warm_up": 3_000_000,
     "turn_work": 2_000_000,
     "cheap_phases": False,

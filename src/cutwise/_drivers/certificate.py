@@ -2,25 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 
-from cutwise._base.errors import OptionError
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.problem import Problem, Relation, Term
 from cutwise._drivers.goal import Goal
 from cutwise._engine.proof import ProofLog
-
-_CHECKER_NAME = re.compile(r"[A-Za-z_][\w\-^\[\]{}]+", re.ASCII)
-
-
-def require_checkable(names: Sequence[str]) -> None:
-    for name in names:
-        if not _CHECKER_NAME.fullmatch(name):
-            raise OptionError(
-                f"no proof can be written: VeriPB cannot read the variable name {name!r}; it takes a letter "
-                "and then one or more letters, digits or any of _-^[]{}"
-            )
 
 
 class Certificate:
@@ -78,13 +65,13 @@ class Certificate:
         if outcome.values is not None:
             pairs = zip(self._names, outcome.values, strict=False)
             solution = " : " + " ".join([name if value else f"~{name}" for name, value in pairs])
-        if self._problem.objective is None:
-            return {Status.UNSATISFIABLE: "UNSAT", Status.UNKNOWN: "NONE"}.get(
-                outcome.status, f"SAT{solution}"
-            )
         if outcome.status is Status.UNSATISFIABLE:
+            if goal.floor_proof and goal.limit_id:
+                self.derive(f"pol {goal.limit_id} {goal.floor_proof.factor} * {goal.floor_proof.row_id} +")
             self.claim_clause(())
-            return "BOUNDS INF INF"
+            return "UNSAT" if self._problem.objective is None else "BOUNDS INF INF"
+        if self._problem.objective is None:
+            return "NONE" if outcome.status is Status.UNKNOWN else f"SAT{solution}"
         upper = "INF" if outcome.cost is None else outcome.cost
         return f"BOUNDS {outcome.bound} : {self._prove_floor(goal)} {upper}{solution}"
 
@@ -92,7 +79,8 @@ class Certificate:
         if goal.floor_proof is None:
             return self.derive("rup >= 0")  # any row implies the trivial bound, but there must be one
         row_id, factor = goal.floor_proof
-        claim = f"{self._sum([(goal.unit * weight, literal) for weight, literal in goal.terms])} >= {goal.unit * goal.floor}"
+        terms = [(goal.unit * weight, literal) for weight, literal in goal.terms]
+        claim = f"{self._sum(terms)} >= {goal.unit * goal.floor}"
         steps = f"pol -1 {goal.unit} d {factor} * {row_id} +;\nrup >= 1;"
         return self.log.append(f"pbc {claim} : subproof\n{steps}\nqed;\n".encode(), 4)
 

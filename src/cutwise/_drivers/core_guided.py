@@ -29,6 +29,7 @@ class CoreGuided(Worker):
         # Far behind the LP's floor, it will hardly catch up.
         floor, best = self.search.objective.floor, self.run.goal.floor
         self.share = 1.0 if floor >= best else max(0.1, 0.85 * self.share)
+        self.run.core_floor = floor
 
 
 class CoreSearch:
@@ -74,7 +75,7 @@ class CoreSearch:
         objective.count_pending()
         objective.publish()
         if (
-            run.values is not None
+            run.goal.limit < run.goal.total
             and not run.is_settled
             and self.hardened != (run.goal.limit, objective.floor)
         ):

@@ -27,6 +27,7 @@ class Goal:
         self.total = sum([weight for weight, _ in self.terms])
         self.savings = FlatRow([(weight, literal ^ 1) for weight, literal in self.terms], 0)
         self.limit = self.total  # only solutions of at most this price are still wanted
+        self.limit_id = 0  # of the savings row in the proof; `Run.limit_id` keeps it current
         self.floor = 0  # none has a lower price
         self.floor_proof: FloorProof | None = None
 

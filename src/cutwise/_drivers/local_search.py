@@ -39,7 +39,7 @@ class LocalSearch(Worker):
                 run.accept(values)
                 run.counts.work += len(run.problem.literals) // 2
                 self.known = run.values
-        self.share = 0.5 if run.goal.limit < limit else max(0.03, 0.93 * self.share)
+        self.share = 1.0 if run.goal.limit < limit else max(0.03, 0.95 * self.share)
 
     def _set_up(self) -> Walk | None:
         run = self.run

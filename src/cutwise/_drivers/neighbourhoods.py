@@ -6,11 +6,10 @@ was not. A try passes on only solutions, so it needs no proof.
 
 from __future__ import annotations
 
-from copy import copy
-
 from cutwise._base.problem import Values
 from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.run import Run
+from cutwise._drivers.side_run import SideRun
 from cutwise._drivers.worker import Worker
 from cutwise._engine.copying import copy_rows, copy_units
 from cutwise._engine.engine import Engine
@@ -20,28 +19,6 @@ from cutwise._engine.surroundings import Surroundings
 
 TRY_WORK = 1_000_000
 LP_TRY_WORK = 5_000_000
-
-
-class Neighbourhood(Run):
-    """A run of its own, whose solutions go to the whole run too."""
-
-    def __init__(self, whole: Run, engine: Engine, centre: Values, price: int) -> None:
-        self.__dict__.update(whole.__dict__)
-        self.whole = whole
-        self.engine, self.options = engine, engine.options
-        self.certificate = None
-        self.values = centre
-        self.goal = copy(whole.goal)
-        self.goal.savings = copy(whole.goal.savings)
-        self.goal.set_limit(price)
-
-    def should_stop(self) -> bool:
-        return self.whole.should_stop()
-
-    def accept(self, values: Values) -> bool:
-        self.values = values[: self.problem.variable_count]
-        self.goal.set_limit(min(self.goal.limit, self.goal.price(values) - 1))
-        return self.whole.accept(values)
 
 
 class NeighbourhoodSearch(Worker):
@@ -59,11 +36,14 @@ class NeighbourhoodSearch(Worker):
 
     def step(self, end: int) -> None:
         run = self.run
-        while run.values is not None and run.goes_on(end):
+        while run.goes_on(end):
+            self.tries += 1
+            if run.values is None:
+                self._try_without_solution()
+                return
             if run.values is not self.best:
                 self.best = self.centre = run.values
-            self.tries += 1
-            ways = [way for way in self.freedoms if way != "agreeing" or run.relaxed_point is not None]
+            ways = [way for way in self.freedoms if way != "agreeing" or run.relaxation.point is not None]
             way = (
                 ways[self.tries // 2 % len(ways)]
                 if self.tries % 2
@@ -80,23 +60,35 @@ class NeighbourhoodSearch(Worker):
             self.failures = self.failures + 1 if limit == run.goal.limit else 0
         self.share = max(0.15, 0.95**self.failures)
 
-    def _try(self, way: str) -> bool:
+    def _try_without_solution(self) -> None:
+        """Keep what the LP's solution has whole, as RENS does; or keep nothing, for a near miss."""
+        point = self.run.relaxation.point
+        if point is not None and self.tries % 2:
+            self.centre = (point > 0.5).tobytes()
+            finished = self._try("agreeing")
+            self.freedoms["agreeing"] = min(0.9, self.freedoms["agreeing"] + 0.05) if finished else 0
+        elif not self.run.optimises:
+            self._try(None)
+        self.share = max(0.1, 0.8 * self.share)
+
+    def _try(self, way: str | None) -> bool:
         """True if the neighbourhood was searched to the end."""
         run = self.run
         engine = Engine({**run.options, "seed": run.options["seed"] + self.tries}, None, run.counts)
         engine.grow(run.problem.variable_count)
         copy_units(run.engine, engine, 0, run.problem.variable_count)
-        self._choose(way).fix_in(engine, run.problem.variable_count)
+        if way:
+            self._choose(way).fix_in(engine, run.problem.variable_count)
         copy_rows(run.engine, engine, False)
         run.counts.work += 20_000 + 15 * len(self.centre) + len(run.problem.literals)
         if not Inspector(engine).settle():
             return True
-        sideways = self.failures > 3 and self.tries % 3 == 0
-        part = Neighbourhood(run, engine, self.centre, run.goal.limit + sideways)
+        sideways = run.values is not None and self.failures > 3 and self.tries % 3 == 0
+        part = SideRun(run, engine, run.goal.limit + sideways)
         linear = LinearSearch(part)
         linear.seat.follows_best = False
         engine.suggest_phases(run.goal.savings.literals)
-        uses_lp = run.relaxed_point is not None
+        uses_lp = run.relaxation.point is not None
         linear.step(run.counts.work + (TRY_WORK // 4 if uses_lp else TRY_WORK) * (20 + self.failures) // 20)
         if uses_lp and part.goes_on():
             from cutwise._drivers.lp.tree import Tree
@@ -118,5 +110,5 @@ class NeighbourhoodSearch(Worker):
         elif way == "priced":
             self.surroundings.keep_priced(self.freedoms[way])
         else:
-            self.surroundings.keep_agreeing(run.relaxed_point, self.freedoms[way])
+            self.surroundings.keep_agreeing(run.relaxation.point, self.freedoms[way])
         return self.surroundings

@@ -32,18 +32,26 @@ class Plan:
         self.linear.step(self.easy_end)
         if self.scheduler is None and run.goes_on():
             self.prepare(run)
+            if not run.optimises and run.options["dominant_row"]:
+                from cutwise._drivers.dominant_row import adopt_dominant_row
+
+                adopt_dominant_row(run)
+                self.linear = LinearSearch(run)
             self.scheduler = Scheduler(run, [*_helpers(run), self.linear])
         if self.scheduler:
             self.scheduler.finish()
 
 
 def _helpers(run: Run) -> list[Worker]:
+    from cutwise._drivers.dominant_row import NearMisses
+
     options = run.options
     workers: list[Worker] = []
+    primal = NearMisses(run) if run.goal.terms and not run.optimises else run
     if options["local_search"]:
         from cutwise._drivers.local_search import LocalSearch
 
-        workers.append(LocalSearch(run))
+        workers.append(LocalSearch(primal))
     if options["core_guided"] and run.goal.terms:
         from cutwise._drivers.core_guided import CoreGuided
 
@@ -55,5 +63,5 @@ def _helpers(run: Run) -> list[Worker]:
     if options["neighbourhood_search"] and run.goal.terms:
         from cutwise._drivers.neighbourhoods import NeighbourhoodSearch
 
-        workers.append(NeighbourhoodSearch(run))
+        workers.append(NeighbourhoodSearch(primal))
     return workers

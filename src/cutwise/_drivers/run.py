@@ -21,6 +21,10 @@ LOADING_SLICE = 100_000  # terms
 ENDLESS = 1 << 62
 
 
+class RootPoint:
+    point: Any = None  # the LP's solution at the root, as a NumPy array, while the LP is of use
+
+
 class Run:
     """`engine` is the main one. Others may work beside it, counting into the same statistics."""
 
@@ -41,9 +45,10 @@ class Run:
         self.goal = Goal(problem.objective if optimise and problem.objective else Objective(()))
         self.values: Values | None = None
         self.cost: int | None = None
-        self.exhausted = False  # no solution is left to find
-        self._limit_id = (self.goal.limit, 0)
-        self.relaxed_point: object = None  # the LP's solution at the root, while the LP is of use
+        self.exhausted = False  # no solution that is still wanted is left
+        self._limit_stated = self.goal.limit
+        self.core_floor = 0  # what cores alone have shown
+        self.relaxation = RootPoint()
         self.slice = SLICE
         self.obey(control)
         if control.observer:
@@ -110,6 +115,7 @@ class Run:
         self.values = values = self.checked(values)
         self.cost = self.goal.cost(price) if self.optimises else None
         self.goal.set_limit(price - 1)
+        self.exhausted |= not self.optimises
         if self.control.on_solution:
             self.control.on_solution(values, self.cost)
         return True
@@ -118,10 +124,11 @@ class Run:
         self.goal.raise_floor(floor, FloorProof(row_id, factor))
 
     def limit_id(self) -> int:
-        """The number in the proof of the goal's savings row, once there is a solution."""
-        if self.certificate and self.cost is not None and self._limit_id[0] != self.goal.limit:
-            self._limit_id = (self.goal.limit, self.certificate.improve_on(self.cost, self.goal.unit))
-        return self._limit_id[1]
+        """The number in the proof of the goal's savings row."""
+        if self.certificate and self.cost is not None and self._limit_stated != self.goal.limit:
+            self._limit_stated = self.goal.limit
+            self.goal.limit_id = self.certificate.improve_on(self.cost, self.goal.unit)
+        return self.goal.limit_id
 
     def spawn(self, with_learned: bool = False, **options: Any) -> Engine:
         """A new engine with the main one's rows."""

@@ -70,9 +70,8 @@ class Session:
 
     def certify(self, control: Control, target: Target, names: Sequence[str]) -> Outcome:
         """Solve from scratch and write a proof, in which the variables have these names."""
-        from cutwise._drivers.certificate import Certificate, require_checkable
+        from cutwise._drivers.certificate import Certificate
 
-        require_checkable(names)
         with replacing(target) as stream:
             certificate = Certificate(stream.write, self.problem, names)
             run = self._last_run = Run(

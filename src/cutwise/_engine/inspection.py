@@ -10,6 +10,7 @@ if not cython.compiled:
     from cutwise._engine.database import Database
     from cutwise._engine.engine import Engine
     from cutwise._engine.native import (
+        BOUND,
         CLAUSE,
         GIVEN,
         LIMB_BITS,
@@ -23,6 +24,7 @@ if not cython.compiled:
         Count,
         Index,
         Lit,
+        Row,
         Truth,
         coefficient_at,
         header_at,
@@ -115,6 +117,28 @@ class Inspector:
                 total += 1
                 binary += header.kind == CLAUSE and header.size == 2
         return binary, total
+
+    def longest_counting_row(self) -> tuple[int, int]:
+        """The longest given row that is neither a clause nor wide, and its length; or -1 and 0."""
+        best: Row = NO_ROW
+        size: Index = 0
+        for row in self.store.rows:
+            header = header_at(self.store.arena.data(), row)
+            if (
+                header.origin == GIVEN
+                and not header.deleted
+                and CLAUSE < header.kind < WIDE
+                and header.size >= size
+            ):
+                best, size = row, header.size
+        return best, size
+
+    def make_bound(self, row: int) -> int:
+        """Treat a given row as the bound on an objective, which copies leave out. Returns its proof number."""
+        header = header_at(self.store.arena.data(), row)
+        header.origin = BOUND
+        self.database.bounds.push_back(row)
+        return header.id
 
     def has_counting_rows(self) -> bool:
         """Whether any row is more than a clause."""

@@ -49,7 +49,7 @@ class NodeSolver:
     def cutoff(self) -> float:
         """Any LP value above the limit would do, but the exact sum needs a margin."""
         limit = self.run.goal.limit
-        return limit + 1e-3 + 1e-9 * limit if self.has_objective and self.run.values is not None else np.inf
+        return limit + 1e-3 + 1e-9 * limit if self.has_objective and limit < self.run.goal.total else np.inf
 
     def catch_up(self) -> None:
         """After a better solution: tighten the limit, and fix what the root's reduced costs now allow."""

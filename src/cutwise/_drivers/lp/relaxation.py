@@ -17,7 +17,7 @@ Indices = NDArray[np.int32]
 Multipliers = tuple[Indices, Floats]  # pool rows, and a positive weight for each
 
 NO_ROW = -1
-SLICE = 8_000_000  # work between looks at the clock
+SLICE = 4_000_000  # work between looks at the clock
 
 
 class LpStatus(Enum):
@@ -134,6 +134,7 @@ class Relaxation:
         status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
         if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
             self.solution = self.highs.getSolution()
+        if status not in (LpStatus.INFEASIBLE, LpStatus.FAILED):
             self.value = self.highs.getObjectiveValue() * self.cost_scale + self.offset
         if status is LpStatus.OPTIMAL:
             self.point[self.variables] = self.solution.col_value

@@ -22,6 +22,7 @@ class LpWorker(Worker):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.tree: Tree | None = None
+        self.patience = 1.0  # falls while it moves no bound
 
     def step(self, end: int) -> None:
         if self.tree is None or self.tree.is_stale():
@@ -29,10 +30,13 @@ class LpWorker(Worker):
         if self.tree is None:
             self.share = 0
             return
+        goal = self.run.goal
+        gap = goal.limit - goal.floor
         self.tree.step(end)
+        self.patience = 1.0 if goal.limit - goal.floor < gap else 0.985 * self.patience
         self.share = self._worth(self.tree)
         is_of_use = self.share >= 1 and self.tree.root_value is not None
-        self.run.relaxed_point = self.tree.root_point if is_of_use else None
+        self.run.relaxation.point = self.tree.root_point if is_of_use else None
 
     def _plant(self) -> Tree | None:
         run = self.run
@@ -54,9 +58,11 @@ class LpWorker(Worker):
         if not tree.nodes.has_objective:
             return 0.05 + 3 * (tree.nodes.pruned + 1) / (20 + self.run.counts.lp_solves)
         if tree.root_value is None:
-            return 4.0 if tree.spent < 150_000_000 else 1.0
+            return 3.0 if tree.spent < 20_000_000 or goal.floor < tree.lp.value else 0.5
         floor = ceil(tree.root_value - 1e-6)
         gap = goal.limit + 1 - floor
         if goal.floor - floor > 0.2 * gap or floor <= 0:
             return 0.5 if tree.spent < 30_000_000 else 0.1
-        return 10.0 if gap <= max(3, 0.15 * floor) else 3.0 if gap < floor else 1.0
+        if floor <= self.run.core_floor:
+            return max(0.3, 3 * self.patience**2)
+        return max(1.0, self.patience * (10.0 if gap <= max(3, 0.15 * floor) else 3.0))

@@ -1,0 +1,46 @@
+"""Treating one long row of a decision problem as a limit on an objective.
+
+Many decision problems ask whether some cost can stay within a budget. With that row as the goal,
+the LP and cores bound it, and local search works towards it.
+"""
+
+from __future__ import annotations
+
+from cutwise._base.problem import Objective, Values
+from cutwise._drivers.goal import Goal
+from cutwise._drivers.run import Run
+from cutwise._drivers.side_run import SideRun
+from cutwise._engine.inspection import Inspector
+
+
+def adopt_dominant_row(run: Run) -> None:
+    """If there is one, go on with a copy of the engine: the caller may keep the original."""
+    size = Inspector(run.engine).longest_counting_row()[1]
+    if size < max(5, run.problem.variable_count / 20):
+        return
+    run.engine = run.spawn(with_learned=True)
+    inspector = Inspector(run.engine)
+    run.exhausted |= not inspector.settle()
+    row, size = inspector.longest_counting_row()
+    if size and not run.exhausted:
+        terms, degree = inspector.row(row)
+        goal = Goal(Objective([(weight, literal ^ 1) for weight, literal in terms]))
+        goal.set_limit(goal.total + -degree // goal.unit)
+        goal.limit_id = inspector.make_bound(row)
+        if run.certificate and goal.unit > 1:
+            goal.limit_id = run.certificate.derive(f"pol {goal.limit_id} {goal.unit} d")
+        run.goal = goal
+
+
+class NearMisses(SideRun):
+    """For the workers that improve solutions: here an assignment counts even if it breaks the limit."""
+
+    def __init__(self, whole: Run) -> None:
+        super().__init__(whole, whole.engine, whole.goal.total)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.whole.is_settled or self.exhausted
+
+    def accept(self, values: Values) -> bool:
+        return self.goal.price(values) <= self.goal.limit and super().accept(values)
