@@ -42,13 +42,14 @@ class CoreSearch:
         self.threshold = max(self.objective.weights.values()) + 1
         self.assumed: set[int] = set()
         self.hardened = (run.goal.total, 0)
+        self.limit = run.goal.limit
         self._lower_threshold()
         self._assume()
 
     def step(self, end: int) -> None:
         run = self.run
         self.seat.take_units()
-        if self.hardened[0] != run.goal.limit:
+        if self.limit != run.goal.limit:
             self._assume()
         while run.goes_on(end):
             verdict = self.seat.search(end - run.counts.work)
@@ -74,11 +75,11 @@ class CoreSearch:
             objective.take_core([literal], 1, self.steering.unit_id(literal))
         objective.count_pending()
         objective.publish()
-        if (
-            run.goal.limit < run.goal.total
-            and not run.is_settled
-            and self.hardened != (run.goal.limit, objective.floor)
-        ):
+        self.limit = run.goal.limit
+        # While the gap is wide, the bound would only bring long conflicts in place of short cores.
+        gap = self.limit - objective.floor
+        bites = gap < 20 * max(objective.weights.values(), default=0) and self.limit < run.goal.total
+        if bites and not run.is_settled and self.hardened != (self.limit, objective.floor):
             self._harden()
         heavy = [literal for literal, weight in objective.weights.items() if weight >= self.threshold]
         heavy.sort(key=objective.weights.__getitem__, reverse=True)

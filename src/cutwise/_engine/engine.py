@@ -161,11 +161,12 @@ class Engine:
             verdict = self.searcher.run(work_limit, last_conflict, True)
         return _VERDICTS[verdict]
 
-    def propagate(self, conflict_limit: int) -> Verdict:
-        """As `search`, but PAUSED at the first fixed point, in place of a decision."""
+    def propagate(self, work: int, conflict_limit: int) -> Verdict:
+        """As `search`, but also PAUSED at the first fixed point, in place of a decision."""
+        work_limit: Count = self.statistics.work + work
         last_conflict: Count = conflict_limit
         with cython.nogil:
-            verdict = self.searcher.run(0, last_conflict, False)
+            verdict = self.searcher.run(work_limit, last_conflict, False)
         return _VERDICTS[verdict]
 
     def solution(self) -> bytes:

@@ -178,7 +178,7 @@ class Learner:
         self.row.compact()
         self.trail.show(self.trail.size)
         self.levels.scan(self.row)
-        self.statistics.work += 4 * self.row.size
+        self.statistics.work += 8 * self.row.size
         if not self._is_falsified_clause():
             self.trail.show(self.trail.end_of(self._target()))
             self.row.forget_tallies()

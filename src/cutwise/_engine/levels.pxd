@@ -15,3 +15,4 @@ cdef class LevelScan:
     cdef Huge total_slack
 
     cdef int scan(self, WorkingRow row) except -1 nogil
+    cdef inline int _list_levels_in_order(self) except -1 nogil

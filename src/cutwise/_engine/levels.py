@@ -5,7 +5,18 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from cutwise._engine.native import NO_LEVEL, Coef, Huge, Index, Level, Term, sort_keys, variable, vector
+    from cutwise._engine.native import (
+        NO_LEVEL,
+        Coef,
+        Huge,
+        Index,
+        Level,
+        Longs,
+        Term,
+        sort_keys,
+        variable,
+        vector,
+    )
     from cutwise._engine.trail import Trail
     from cutwise._engine.working_row import WorkingRow
 
@@ -43,8 +54,11 @@ class LevelScan:
                 self.peaks[level] = max(self.peaks[level], term.coef)
                 self.losses[level] += term.coef if self.trail.values[term.lit] < 0 else 0
         self.total_slack = slack
-        sort_keys(self.levels.data(), self.levels.size())
         count: Index = self.levels.size()
+        if 30 * count < self.trail.level:
+            sort_keys(self.levels.data(), count)
+        else:
+            self._list_levels_in_order()
         for index in range(count - 1, -1, -1):  # turn each peak into the largest still unassigned there
             level = self.levels[index]
             self.peaks[level], open_peak = open_peak, max(open_peak, self.peaks[level])
@@ -61,3 +75,11 @@ class LevelScan:
                     self.latest = self.levels[index + 1] - 1 if index + 1 < count else level
             self.losses[level] = 0
             self.peaks[level] = 0
+
+    def _list_levels_in_order(self) -> None:
+        self.levels.resize(self.trail.level + 2)
+        levels: Longs = self.levels.data()
+        count: Index = 1
+        for level in range(1, self.trail.level + 1):
+            levels[count] = level
+            count += self.peaks[level] != 0

@@ -66,6 +66,8 @@ class Search:
                     return PAUSED
                 self.statistics.conflicts += 1
                 self.learner.learn(self._choose(conflict))
+                if self.statistics.work >= work_limit and not self.database.refuted:
+                    return PAUSED
             elif self.trail.size == self.trail.variable_count and not self._is_assuming():
                 return SATISFIED
             elif (

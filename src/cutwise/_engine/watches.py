@@ -115,7 +115,8 @@ class Watches:
                 free += 1
             else:
                 self.ranking.push_back(self._lifetime(lit) << 32 | lit)
-        sort_keys(self.ranking.data(), self.ranking.size())
+        if free < count:
+            sort_keys(self.ranking.data(), self.ranking.size())
         for place in range(free, header.size):
             literals[place] = self.ranking[header.size - 1 - place] & NARROW_LIMIT
         header.cursor = count

@@ -9,7 +9,7 @@ import numpy as np
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.lp.relaxation import LpStatus, Multipliers, Relaxation
 from cutwise._drivers.lp.separation import Separator
-from cutwise._drivers.run import Run
+from cutwise._drivers.run import SLICE, Run
 from cutwise._drivers.worker import Seat
 from cutwise._engine.duals import Combiner
 from cutwise._engine.inspection import Inspector
@@ -62,7 +62,7 @@ class NodeSolver:
                 self._learn_bound(self.root_duals, 1)
 
     def propagate(self) -> Verdict:
-        verdict = self.engine.propagate(self.run.last_conflict)
+        verdict = self.engine.propagate(SLICE, self.run.last_conflict)
         self.run.exhausted |= verdict is Verdict.REFUTED
         if verdict is Verdict.SATISFIED:
             self.run.accept(self.engine.solution())

@@ -140,7 +140,7 @@ class Tree:
             self.nodes.separator.retire(3)
         self.nodes.propagate()
         truths = np.frombuffer(self.steering.truths(), np.int8)
-        if self.run.counts.conflicts != conflicts or self.run.is_settled or truths[2 * fractional].any():
+        if self.run.counts.conflicts != conflicts or not self.run.goes_on() or truths[2 * fractional].any():
             return Node.CLOSED
         level = self.steering.level()
         for var in self.pseudocosts.ranked(fractional, point)[:8].tolist():
