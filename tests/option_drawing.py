@@ -14,6 +14,7 @@ NUMBERS = {
     "restart_unit": (1, 5, 30),
     "warm_up": (0, 200),
     "turn_work": (100, 3000, 100_000),
+    "threads": (1, 2),
     "seed": (1, 2, 3),
 }
 
@@ -39,6 +40,7 @@ def draw_options(rng):
         share = rng.choice([0.1, 0.5, 1])
         options = {option.name: draw_value(rng, option) for option in TABLE if rng.random() < share}
         options["preset"] = rng.choice(["default"] * 4 + list(PRESETS))
+        options["threads"] = 1  # so that runs repeat, and can write proofs
         try:
             resolve(**options)
         except OptionError:

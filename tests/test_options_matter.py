@@ -20,6 +20,7 @@ BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "si
 # What must also be set for an option to have any say.
 CONTEXTS = {
     **{part: {"warm_up": 0} for part in PARTS},
+    "threads": {"warm_up": 0},
     "overflow": {"coefficient_bits": 4},
     "continue_until": {"continue_analysis": "weaken-any"},
     "inverse_arcs": {"analysis": "resolution"},

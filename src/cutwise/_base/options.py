@@ -102,6 +102,7 @@ TABLE: tuple[Option, ...] = (
         ("warm_up", IntRange(0, 2**60), 3_000_000,
          "Work of plain search before presolve and the other parts start; a million takes about 15 ms"),
         ("turn_work", IntRange(1, 2**60), 2_000_000, "Work that a part does in one turn"),
+        ("threads", IntRange(1, 256), 1, "Threads that search at once; only with one do runs repeat"),
     ),
     *_group(
         "search",

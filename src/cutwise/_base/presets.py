@@ -50,6 +50,7 @@ PUBLISHED: dict[str, Any] = {
     "dominant_row": False,
     "warm_up": 3_000_000,
     "turn_work": 2_000_000,
+    "threads": 1,
     "cheap_phases": False,
     "bump_weight": "one",
     "bump_scope": "all",
@@ -70,6 +71,7 @@ _SAT4J = PUBLISHED | {
 _SAT4J_GR = _SAT4J | {"reduction": "saturate"}
 _SAT4J_RS = _SAT4J | {"reduction": "round", "reduction_side": "both"}
 _SAT4J_PARTIAL_RS = _SAT4J_RS | {"reduction": "partial-round"}
+_SAT4J_PARTIAL_RS_TUNED = _SAT4J_PARTIAL_RS | {"bump_scope": "assigned", "delete_by": "degree-size"}
 
 PRESETS: dict[str, Mapping[str, Any]] = {
     "default": {option.name: option.default for option in TABLE},
@@ -78,9 +80,11 @@ PRESETS: dict[str, Mapping[str, Any]] = {
     "sat4j-rs": _SAT4J_RS,
     "sat4j-rs-tuned": _SAT4J_RS | {"bump_scope": "assigned", "delete_by": "slack"},
     "sat4j-partial-rs": _SAT4J_PARTIAL_RS,
-    "sat4j-partial-rs-tuned": _SAT4J_PARTIAL_RS | {"bump_scope": "assigned", "delete_by": "degree-size"},
+    "sat4j-partial-rs-tuned": _SAT4J_PARTIAL_RS_TUNED,
     "sat4j-resolution": _SAT4J
     | {"analysis": "resolution", "minimize_clauses": True, "delete_by": "lbd-f", "restart": "lbd-f"},
+    # Beside cutting planes, a second thread searches as sat4j-resolution does.
+    "sat4j-both": _SAT4J_PARTIAL_RS_TUNED | {"threads": 2, "warm_up": 0},
     "roundingsat1": PUBLISHED
     | {
         "reduction": "round",

@@ -28,3 +28,10 @@ def resolve(preset: str = "default", **overrides: Any) -> Options:
         if refusal.applies(options):
             raise OptionError(refusal.reason)
     return options
+
+
+def require_one_thread(options: Options, purpose: str) -> None:
+    if options["threads"] > 1:
+        raise OptionError(
+            f"{purpose} needs a single thread, but threads is {options['threads']}: set it to 1"
+        )

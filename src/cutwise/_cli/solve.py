@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
-from cutwise._base.errors import OutputError
+from cutwise._base.errors import OptionError, OutputError
 from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.problem import Problem, Values
+from cutwise._base.resolving import require_one_thread
 from cutwise._cli import streams
 from cutwise._cli.parser import Parser, declare_options, options_from, value_of
 from cutwise._cli.reporting import JsonReport, Report
@@ -33,6 +34,7 @@ def declare(parser: Parser) -> None:
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
     add("--proof", metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
+    add("--cluster", metavar="ADDRESS", help="Split the problem among the workers of this Dask scheduler")
     add("--save-options", metavar="FILE", help="Write every option of this run, for --options to read")
     add("--json", action="store_true", help="Print one JSON object and nothing else")
     volume = parser.add_mutually_exclusive_group()
@@ -72,6 +74,11 @@ class _Run:
         self.options = options_from(arguments)
         self.source = streams.source(arguments.file)
         self.proof: str | None = arguments.proof
+        self.cluster: str | None = arguments.cluster
+        if self.proof is not None and self.cluster is not None:
+            raise OptionError("a run on a cluster writes no proof: drop --proof or --cluster")
+        if self.proof is not None or self.cluster is not None:
+            require_one_thread(self.options, "--proof" if self.cluster is None else "each cube of --cluster")
         _refuse_overwrites(arguments)
         if arguments.save_options is not None:
             from cutwise._formats.option_files import save
@@ -110,12 +117,30 @@ class _Run:
             idle = Session(Problem(), self.options).solve(Control(time_limit=0))  # names every counter
             return self.best._replace(statistics=idle.statistics | {"seconds": self.control.seconds()})
         self.report.problem(self.document, self.control.seconds())
+        if self.cluster is not None:
+            return self.solve_on_cluster(self.cluster, self.document.problem, stopper)
         self.session = Session(self.document.problem, self.options)
         if self.proof is not None:
             from cutwise._formats.checker import checker_names
 
             return self.session.certify(self.control, self.proof, checker_names(self.document))
         return self.session.solve(self.control)
+
+    def solve_on_cluster(self, address: str, problem: Problem, stopper: Stopper) -> Outcome:
+        """If the cluster fails after a solution was found, that solution is still printed."""
+        from cutwise._drivers.cluster.connection import ClusterError, connect
+        from cutwise._drivers.cluster.conquest import Conquest
+
+        conquest = Conquest(problem, self.options, self.control)
+        try:
+            with ExitStack() as stack:
+                if client := stopper.unless_stopped(lambda: stack.enter_context(connect(address))):
+                    conquest.solve(client)
+        except ClusterError as error:
+            if conquest.values is None:
+                raise
+            streams.complain(str(error))
+        return conquest.outcome()
 
     def on_solution(self, values: Values, cost: int | None) -> None:
         self.best = self.best._replace(status=Status.SATISFIABLE, values=values, cost=cost)

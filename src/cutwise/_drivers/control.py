@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cutwise._base.problem import Values
 
 if TYPE_CHECKING:
+    from cutwise._drivers.run import Run
     from cutwise._drivers.watching.observer import Observer
 
 
@@ -34,6 +35,7 @@ class Control:
         self.on_solution = on_solution
         self.on_progress = on_progress
         self.observer: Observer | None = None  # with one, the main engine does all the search
+        self.between_turns: Callable[[Run], None] | None = None  # where news from outside may come in
         self.interrupted = False
 
     def interrupt(self) -> None:

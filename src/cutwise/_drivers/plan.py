@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from cutwise._drivers.control import Control
 from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.run import ENDLESS, Run
 from cutwise._drivers.scheduler import Scheduler
 from cutwise._drivers.worker import Worker
+
+if TYPE_CHECKING:
+    from cutwise._drivers.portfolio.team import Team
 
 
 class Plan:
@@ -19,7 +23,7 @@ class Plan:
         self.run = run
         self.linear = LinearSearch(run)
         self.easy_end = ENDLESS if run.control.observer else run.counts.work + run.options["warm_up"]
-        self.scheduler: Scheduler | None = None
+        self.scheduler: Scheduler | Team | None = None
 
     def resume(self, control: Control) -> None:
         self.run.obey(control)
@@ -37,9 +41,17 @@ class Plan:
 
                 adopt_dominant_row(run)
                 self.linear = LinearSearch(run)
-            self.scheduler = Scheduler(run, [*_helpers(run), self.linear])
+            self.scheduler = _team(run) or Scheduler(run, [*_helpers(run), self.linear])
         if self.scheduler:
             self.scheduler.finish()
+
+
+def _team(run: Run) -> Team | None:
+    if run.options["threads"] == 1:
+        return None
+    from cutwise._drivers.portfolio.team import Team
+
+    return Team(run)
 
 
 def _helpers(run: Run) -> list[Worker]:

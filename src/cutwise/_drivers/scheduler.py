@@ -36,3 +36,5 @@ class Scheduler:
                 self.debts[worker] += max(spent, turn / 10) / (worker.share * (1 + self.bonuses[worker]))
             else:
                 del self.debts[worker]
+            if run.control.between_turns:
+                run.control.between_turns(run)

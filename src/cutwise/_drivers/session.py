@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cutwise._base.outcome import Outcome
 from cutwise._base.problem import Problem
-from cutwise._base.resolving import Options
+from cutwise._base.resolving import Options, require_one_thread
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control
 from cutwise._drivers.plan import Plan
@@ -39,6 +39,8 @@ class Session:
         optimise: bool = True,
     ) -> Outcome:
         """`start` holds the literals of a solution, or part of one, to try first."""
+        if control.observer:
+            require_one_thread(self.options, "watching or replacing conflict analysis")
         problem = self.problem
         question = (
             problem.row_count,
@@ -72,6 +74,7 @@ class Session:
         """Solve from scratch and write a proof, in which the variables have these names."""
         from cutwise._drivers.certificate import Certificate
 
+        require_one_thread(self.options, "a proof")
         with replacing(target) as stream:
             certificate = Certificate(stream.write, self.problem, names)
             run = self._last_run = Run(
@@ -80,6 +83,11 @@ class Session:
             outcome = self._begin(run, (), ()) or self._pursue(run, ()).run.outcome()
             certificate.conclude(outcome, run.goal)
         return outcome
+
+    def solve_within(self, control: Control, cube: Sequence[int]) -> Run:
+        """Search from scratch, where these literals hold."""
+        run = Run(self.problem, Engine(self.options), control)
+        return run if self._begin(run, (), ()) else self._pursue(run, cube).run
 
     def _begin(self, run: Run, assumptions: Sequence[int], start: Sequence[int]) -> Outcome | None:
         """Load, and under assumptions find a first solution. Returns the outcome if that ends the call."""

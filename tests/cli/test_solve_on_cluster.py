@@ -1,0 +1,108 @@
+"""`solve --cluster` against a real scheduler and two worker processes."""
+
+import json
+import socket
+import sys
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+
+from cutwise._base.problem import Problem, Relation
+from cutwise._base.resolving import resolve
+from cutwise._drivers.cluster import connection, conquest
+from cutwise._drivers.cluster.cube import Report
+from cutwise._drivers.control import Control
+from support import brute_force, random_problem
+
+
+@pytest.fixture
+def cubes(monkeypatch):
+    """The cubes submitted so far. Each may be split at once."""
+    submitted, submit = [], conquest.Conquest._submit
+
+    def noting(self, literals, *rest):
+        submitted.append(literals)
+        submit(self, literals, *rest)
+
+    monkeypatch.setattr(conquest, "FIRST_PATIENCE", 0)
+    monkeypatch.setattr(conquest.Conquest, "_submit", noting)
+    return submitted
+
+
+def test_answers_agree_with_brute_force(cutwise, cluster):
+    for seed in range(6):
+        problem = random_problem(seed, (3, 70)[seed % 2], 12, optimise=seed < 4, satisfiable=seed % 3 < 2)
+        Path("small.opb").write_text(problem.opb())
+        answer = json.loads(cutwise(f"small.opb --json --time-limit 60 --cluster {cluster.address}").out)
+        truth = brute_force(problem)
+        solved = "satisfiable" if problem.objective is None else "optimal"
+        assert answer["status"] == (solved if truth.satisfiable else "unsatisfiable")
+        assert answer["objective"] == truth.optimum
+
+
+@pytest.mark.parametrize("kills", [False, True])
+def test_a_split_problem_has_its_answer_even_if_a_worker_dies(cutwise, cluster, cubes, monkeypatch, kills):
+    # Nine holes take nine of ten pigeons, so the one that costs least to leave out stays out, at 5.
+    pigeons = [[f"x{10 * pigeon + place + 1}" for place in range(10)] for pigeon in range(10)]
+    *holes, left_out = zip(*pigeons, strict=True)
+    rows = ["min: " + " ".join(f"+{5 + number} {x}" for number, x in enumerate(left_out))]
+    rows += [" ".join(f"+1 {x}" for x in pigeon) + " >= 1" for pigeon in pigeons]
+    rows += [f"+1 ~{x} +1 ~{y} >= 1" for hole in holes for x, y in combinations(hole, 2)]
+    Path("pigeons.opb").write_text("".join(f"{row} ;\n" for row in rows))
+    hear = conquest.Conquest._hear
+
+    def killing(self, report):
+        is_busy = all(self.client.processing().values())
+        if kills and report.number > 0 and is_busy and len(cluster.workers) == 2:
+            cluster.kill_worker()
+        hear(self, report)
+
+    monkeypatch.setattr(conquest.Conquest, "_hear", killing)
+    run = cutwise(f"pigeons.opb --preset sat4j-resolution --time-limit 200 --cluster {cluster.address}")
+    assert (run.lines("s"), run.lines("o")[-1], run.err) == (["OPTIMUM FOUND"], "5", "")
+    assert len(cubes) >= 3
+    assert len(cluster.workers) == 2 - kills
+
+
+def test_a_limit_gives_the_best_solution_so_far(cutwise, cluster):
+    flags = f"--json --preset sat4j-resolution --conflict-limit 3000 --cluster {cluster.address}"
+    answer = json.loads(cutwise(f"endless.opb {flags}").out)
+    assert answer["status"] == "satisfiable"
+    assert answer["bound"] <= 1 <= answer["objective"]
+    assert answer["statistics"]["conflicts"] >= 3000
+
+
+@pytest.mark.parametrize("values", [b"\0", b"", b"\2"])
+def test_the_client_checks_each_solution(values):
+    problem = Problem()
+    problem.variable_count = 1
+    problem.add_row([(1, 0)], Relation.AT_LEAST, 1)
+    with pytest.raises(connection.ClusterError, match="does not satisfy"):
+        conquest.Conquest(problem, resolve(), Control())._hear(Report(0, values, None, {}, True))
+
+
+def test_an_absent_scheduler_is_named(cutwise, loopback, monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        run = cutwise(f"choose.opb --cluster {address}")
+    assert run.code == 1
+    assert f"cannot reach a Dask scheduler at {address}" in run.err
+
+
+def test_a_missing_extra_names_its_command(cutwise, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    run = cutwise("choose.opb --cluster unused")
+    assert run.code == 1
+    assert "pip install '.[cluster]'" in run.err
+
+
+@pytest.mark.parametrize(
+    "flags", ["--cluster unused --proof p", "--cluster unused --threads 2", "--threads 2 --proof p"]
+)
+def test_what_cannot_work_together_is_refused(cutwise, monkeypatch, flags):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    run = cutwise(f"choose.opb {flags}")
+    assert (run.code, run.out) == (2, "")
