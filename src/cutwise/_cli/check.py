@@ -10,7 +10,7 @@ from cutwise._cli import streams
 from cutwise._cli.parser import Parser
 from cutwise._formats.answers import Answer, read_answer
 from cutwise._formats.document import Document
-from cutwise._formats.judging import Wrong, cost_of, number_text
+from cutwise._formats.judging import Wrong, checked_cost, worth_text
 from cutwise._formats.reading import read
 from cutwise._formats.source import name_of
 
@@ -37,16 +37,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _confirmation(document: Document, answer: Answer) -> str:
-    if answer.status is Status.UNSATISFIABLE and (answer.values, answer.objective) != (None, None):
-        raise Wrong("the 's' line says unsatisfiable, but there is a 'v' or 'o' line")
+    cost = checked_cost(document, answer)
     if answer.values is None:
-        if answer.status in (Status.SATISFIABLE, Status.OPTIMAL):
-            raise Wrong("the 's' line claims a solution, but there is no 'v' line")
         return "unchecked: the output has no solution"
-    cost = cost_of(document, answer.values)
-    worth = f"{'is worth' if document.units.maximize else 'costs'} {document.units.text(cost or 0)}"
-    if answer.objective is not None and answer.objective != document.units.value(cost or 0):
-        raise Wrong(f"the last 'o' line says {number_text(answer.objective)}, but the solution {worth}")
+    worth = worth_text(document, cost)
     rows = "hard row" if document.statement and document.statement.softs else "row"
     caveat = "; optimality is not checked" if answer.status is Status.OPTIMAL else ""
     return f"correct: the solution satisfies every {rows}{'' if cost is None else f' and {worth}'}{caveat}"

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from cutwise._base.outcome import Status
 from cutwise._base.problem import Relation, Row, Values, evaluate
 from cutwise._base.units import decimal_text
 from cutwise._engine.checking import first_violated
+from cutwise._formats.answers import Answer
 from cutwise._formats.document import Document, Format
 from cutwise._formats.spelling import used_variables
 from cutwise._formats.statement import Origin, Statement
@@ -18,6 +20,25 @@ DEMANDS = {Relation.AT_LEAST: "at least", Relation.AT_MOST: "at most", Relation.
 
 class Wrong(Exception):
     """Why an answer is wrong."""
+
+
+def checked_cost(document: Document, answer: Answer) -> int | None:
+    """The cost of the answer's solution, if it has both, or Wrong if its lines do not bear each other out."""
+    if answer.status is Status.UNSATISFIABLE and (answer.values, answer.objective) != (None, None):
+        raise Wrong("the 's' line says unsatisfiable, but there is a 'v' or 'o' line")
+    if answer.values is None:
+        if answer.status in (Status.SATISFIABLE, Status.OPTIMAL):
+            raise Wrong("the 's' line claims a solution, but there is no 'v' line")
+        return None
+    cost = cost_of(document, answer.values)
+    if answer.objective is not None and answer.objective != document.units.value(cost or 0):
+        claim = number_text(answer.objective)
+        raise Wrong(f"the last 'o' line says {claim}, but the solution {worth_text(document, cost)}")
+    return cost
+
+
+def worth_text(document: Document, cost: int | None) -> str:
+    return f"{'is worth' if document.units.maximize else 'costs'} {document.units.text(cost or 0)}"
 
 
 def cost_of(document: Document, given: Sequence[int | Fraction | None]) -> int | None:
