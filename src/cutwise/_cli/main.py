@@ -22,6 +22,8 @@ COMMANDS = {
     "explain": "Show conflict analyses step by step.",
     "convert": "Write the problem in another format.",
     "generate": "Write a crafted problem to standard output.",
+    "compare": "Run configurations and other solvers over instances, and write a report.",
+    "tune": "Search for the best options on a set of instances.",
 }
 
 FAILURE = 1

@@ -1,0 +1,1 @@
+"""Running contenders over instances, and reporting how they did."""

@@ -1,0 +1,73 @@
+"""One command in a process group of its own, held to its time and memory."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+from typing import NamedTuple
+
+import psutil
+
+from cutwise._base.errors import InputError
+from cutwise._lab.compare.records import Limits
+
+GRACE = 1.0  # seconds between SIGTERM and SIGKILL, as in the competitions
+POLL = 0.05  # seconds
+
+
+class Ending(NamedTuple):
+    code: int
+    seconds: float
+    out_of_memory: bool
+
+
+def supervise(command: Sequence[str], limits: Limits, output: Path, errors: Path, stop: Event) -> Ending:
+    """Raises CancelledError once `stop` is set."""
+    with output.open("wb") as out, errors.open("wb") as err:
+        start = time.monotonic()
+        try:
+            child = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {command[0]!r}: {str(error.strerror).lower()}") from None
+    warned = out_of_memory = False
+    with ThreadPoolExecutor(1) as waiter:
+        ended = waiter.submit(lambda: (child.wait(), time.monotonic() - start))  # finer than polling
+        try:
+            while not out_of_memory and not wait([ended], POLL).done:
+                if stop.is_set():
+                    raise CancelledError
+                overtime = time.monotonic() - start - limits.seconds
+                if overtime > GRACE:
+                    break
+                if overtime > 0 and not warned:
+                    warned = True
+                    _signal_group(child.pid, signal.SIGTERM)
+                out_of_memory = limits.megabytes is not None and _resident(child.pid) > limits.megabytes << 20
+        finally:
+            _signal_group(child.pid, signal.SIGKILL)
+    return Ending(*ended.result(), out_of_memory)
+
+
+def _signal_group(leader: int, number: int) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, number)
+
+
+def _resident(pid: int) -> int:
+    """Bytes, with all descendants. A limit on address space would keep Java from starting."""
+    total = 0
+    with suppress(psutil.Error):
+        root = psutil.Process(pid)
+        for process in [root, *root.children(recursive=True)]:
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
+    return total

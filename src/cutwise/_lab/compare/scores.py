@@ -1,0 +1,90 @@
+"""Holding runs against each other: disagreements, PAR-2, and the virtual best solver."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from math import inf
+from statistics import fmean
+
+from cutwise._base.outcome import Status
+from cutwise._lab.compare.records import Instance, Job, Results, Run, Verdict
+
+Times = Sequence[float]  # one for each instance; infinite if it is not solved
+
+
+def cross_checked(results: Results) -> Results:
+    """A checked model refutes a claim that there is none, or none as good."""
+    models: dict[Instance, Results] = defaultdict(list)
+    for job, run in results:
+        if run.has_model:
+            models[job.instance].append((job, run))
+    best = {instance: min(found, key=_cost) for instance, found in models.items()}
+    return [(job, _against(job, run, best.get(job.instance))) for job, run in results]
+
+
+def _cost(result: tuple[Job, Run]) -> Decimal:
+    job, run = result
+    objective = Decimal(run.objective or 0)
+    return objective.copy_negate() if job.instance.maximize else objective  # a minus sign would round
+
+
+def _against(job: Job, run: Run, best: tuple[Job, Run] | None) -> Run:
+    if best is None or run.verdict is Verdict.WRONG:
+        return run
+    finder, objective = best[0].contender.name, best[1].objective
+    if run.status is Status.UNSATISFIABLE:
+        note = f"claims unsatisfiable, but {finder} found a solution"
+    elif run.status is Status.OPTIMAL and run.has_model and _cost(best) < _cost((job, run)):
+        note = f"claims that {run.objective} is optimal, but {finder} found {objective}"
+    else:
+        return run
+    return run._replace(verdict=Verdict.WRONG, note=note)
+
+
+def faults(results: Results) -> Results:
+    return [(job, run) for job, run in results if run.verdict in (Verdict.WRONG, Verdict.ERROR)]
+
+
+def time_of(run: Run) -> float:
+    return run.seconds if run.verdict is Verdict.SOLVED else inf
+
+
+def solved(times: Times) -> int:
+    return sum(time < inf for time in times)
+
+
+def par2(times: Times, limit: float) -> float:
+    return fmean(time if time < inf else 2 * limit for time in times)
+
+
+class Standings:
+    """The times on the instances that every contender has been run on. The best contender is first."""
+
+    def __init__(self, results: Results, names: Sequence[str], limit: float) -> None:
+        runs: dict[Instance, dict[str, Run]] = defaultdict(dict)
+        for job, run in results:
+            runs[job.instance][job.contender.name] = run
+        self.limit = limit
+        self.runs = {instance: row for instance, row in runs.items() if len(row) == len(names)}
+        self.instances = list(self.runs)
+        times = {name: [time_of(row[name]) for row in self.runs.values()] for name in names}
+        ranked = sorted(names, key=lambda name: (-solved(times[name]), par2(times[name] or [0], limit)))
+        self.times = {name: times[name] for name in ranked}
+        self.virtual_best = [min(column) for column in zip(*times.values(), strict=True)]
+
+    def with_virtual_best(self) -> list[Times]:
+        return [*self.times.values(), self.virtual_best]
+
+    def share(self, name: str) -> float:
+        """Of the instances that any contender solved, where this one was fastest. Ties are split."""
+        wins = sum(1 / column.count(own) for own, column in self._columns(name) if own == min(column))
+        return wins / max(solved(self.virtual_best), 1)
+
+    def solved_alone(self, name: str) -> int:
+        return sum(solved(column) == 1 for _, column in self._columns(name))
+
+    def _columns(self, name: str) -> list[tuple[float, tuple[float, ...]]]:
+        columns = zip(*self.times.values(), strict=True)
+        return [(own, column) for own, column in zip(self.times[name], columns, strict=True) if own < inf]

@@ -1,0 +1,1 @@
+"""Searching the option table for what suits a set of instances."""
