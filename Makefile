@@ -13,7 +13,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques release clean
+.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques experiments release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -49,6 +49,9 @@ bench-proofs: $(SHARED)/referee/race.py release
 
 bench-techniques: release
 	.venv-release/bin/python -m benchmarks.techniques --cnf '$(SHARED)/suite/cnf'
+
+experiments: release
+	.venv-release/bin/python -m benchmarks.experiments $(ONLY) --suite '$(SHARED)/suite'
 
 # Benchmarks time an ordinary install, which has no rebuild check at start-up.
 release: .venv/ready
