@@ -37,9 +37,9 @@ compiled += {
     'conflict_choice', 'copying', 'cores', 'cuts', 'database', 'deeper', 'deeper_bench', 'deletion',
     'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection', 'inverse_arcs', 'irrelevance',
     'learning', 'levels', 'loading', 'order', 'pool', 'probing', 'proof', 'propagation', 'quality',
-    'reduction', 'restarts', 'search', 'settings', 'sharing', 'simplification', 'statistics', 'steering', 'store',
-    'substitution', 'subsumption', 'surroundings', 'tightening', 'tracing', 'trail', 'walk', 'watches',
-    'wide', 'workbench', 'working_row',
+    'reduction', 'restarts', 'search', 'settings', 'sharing', 'simplification', 'statistics',
+    'steering', 'store', 'substitution', 'subsumption', 'surroundings', 'tightening', 'tracing',
+    'trail', 'walk', 'watches', 'wide', 'workbench', 'working_row',
   ],
 }
 

@@ -10,16 +10,20 @@ from cutwise._engine.pool import RowPool
 from cutwise._engine.steering import Steering
 from cutwise._engine.walk import Walk
 
+# Shedding cost greedily wins on most problems, but some only yield to noise.
+GREEDY, NOISY = 20_000, 20
+
 
 class LocalSearch(Worker):
     counter = "local_search_work"
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.share = 0.5 if run.goal.terms else 0.1
+        self.share = 0.5 if run.goal.terms else 0.06
         self.walk: Walk | None = None
         self.fixed_price = 0
         self.fixed: list[tuple[int, bool]] = []
+        self.failures = 0  # turns in a row
         self.known: Values | None = None
 
     def step(self, end: int) -> None:
@@ -32,14 +36,15 @@ class LocalSearch(Worker):
             self.known = run.values
             walk.start_from(self._with_fixed(run.values))
         limit = run.goal.limit
+        sample_size = NOISY if self.failures % 16 >= 12 else GREEDY
         while run.goes_on(end) and run.goal.limit >= self.fixed_price:
-            if (
-                values := walk.find(run.goal.limit - self.fixed_price, min(SLICE, end - run.counts.work))
-            ) is not None:
+            work = min(SLICE, end - run.counts.work)
+            if (values := walk.find(run.goal.limit - self.fixed_price, work, sample_size)) is not None:
                 run.accept(values)
                 run.counts.work += len(run.problem.literals) // 2
                 self.known = run.values
-        self.share = 1.0 if run.goal.limit < limit else max(0.03, 0.95 * self.share)
+        self.failures = 0 if run.goal.limit < limit else self.failures + 1
+        self.share = max(0.03, 0.96 * self.share) if self.failures else 1.5
 
     def _set_up(self) -> Walk | None:
         run = self.run

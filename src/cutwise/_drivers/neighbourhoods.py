@@ -88,7 +88,7 @@ class NeighbourhoodSearch(Worker):
         linear = LinearSearch(part)
         linear.seat.follows_best = False
         engine.suggest_phases(run.goal.savings.literals)
-        uses_lp = run.relaxation.point is not None
+        uses_lp = run.relaxation.point is not None and (way == "agreeing" or self.tries % 4 < 2)
         linear.step(run.counts.work + (TRY_WORK // 4 if uses_lp else TRY_WORK) * (20 + self.failures) // 20)
         if uses_lp and part.goes_on():
             from cutwise._drivers.lp.tree import Tree

@@ -134,7 +134,7 @@ class Inspector:
         return best, size
 
     def make_bound(self, row: int) -> int:
-        """Treat a given row as the bound on an objective, which copies leave out. Returns its proof number."""
+        """Treat a given row as an objective's bound, which copies leave out. Returns its proof number."""
         header = header_at(self.store.arena.data(), row)
         header.origin = BOUND
         self.database.bounds.push_back(row)

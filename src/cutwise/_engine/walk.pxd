@@ -28,10 +28,11 @@ cdef class Walk:
     cdef Coef cost
     cdef Real least_price
     cdef Count steps
+    cdef Index sample_size
     cdef Bits state
 
     cdef int _step(self, Coef limit) except -1 nogil
-    cdef Var _best_repair(self, Index row) noexcept nogil
+    cdef Var _repair_at_random(self) noexcept nogil
     cdef Var _best_saving(self) noexcept nogil
     cdef inline Bit _beats(self, Var var, Real gain, Var rival, Real rival_gain) noexcept nogil
     cdef inline int _shed_for_free(self) except -1 nogil

@@ -75,6 +75,7 @@ class Walk:
         cost: Coef
         least_price: Real
         steps: Count
+        sample_size: Index  # of the variables that could shed cost, so many are looked at
         state: Bits
 
     def __init__(
@@ -120,9 +121,10 @@ class Walk:
             self._set_slack(row, slack)
             self._credit(row, self.weights[row])
 
-    def find(self, limit: int, work: int) -> bytes | None:
+    def find(self, limit: int, work: int, sample_size: int) -> bytes | None:
         """A solution that costs at most the limit, if one turns up within so much work."""
         most: Coef = limit
+        self.sample_size = sample_size
         end: Count = self.statistics.work + work
         with cython.nogil:
             while self.statistics.work < end and not (self.violated.members.empty() and self.cost <= most):
@@ -136,7 +138,12 @@ class Walk:
         self.steps += 1
         self.statistics.work += 8
         if not self.violated.members.empty():
-            self._flip(self._best_repair(self.violated.members[self._random(self.violated.members.size())]))
+            self._flip(self._repair_at_random())
+        for _ in range(3):  # follow up, where one flip calls for others
+            if not self.violated.members.empty():
+                var: Var = self._repair_at_random()
+                if self.scores[var] > 0 and self.flipped_at[var] != self.steps:
+                    self._flip(var)
         while self.cost > limit and not self.paying.members.empty():
             self._flip(self._best_saving())
         count: Index = self.violated.members.size()
@@ -145,7 +152,9 @@ class Walk:
             self.weights[row] += self.increments[row]
             self._credit(row, self.increments[row])
 
-    def _best_repair(self, row: Index) -> Var:
+    def _repair_at_random(self) -> Var:
+        """The best variable to flip for one of the violated rows."""
+        row: Index = self.violated.members[self._random(self.violated.members.size())]
         first: Count = self.pool.starts[row]
         size: Index = self.pool.starts[row + 1] - first
         best: Var = NOWHERE
@@ -167,7 +176,7 @@ class Walk:
         count: Index = self.paying.members.size()
         best: Var = NOWHERE
         best_gain: Real = 0
-        tries: Index = count if count <= 1000 else 100
+        tries: Index = min(count, self.sample_size)
         for index in range(tries):
             var: Var = self.paying.members[index if tries == count else self._random(count)]
             gain: Real = self.scores[var] / self.prices[2 * var + 1 - self.values[var]]

@@ -32,6 +32,7 @@ _STATUSES = {
     highspy.HighsModelStatus.kOptimal: LpStatus.OPTIMAL,
     highspy.HighsModelStatus.kInfeasible: LpStatus.INFEASIBLE,
     highspy.HighsModelStatus.kObjectiveBound: LpStatus.CUT_OFF,
+    highspy.HighsModelStatus.kInterrupt: LpStatus.UNFINISHED,
     highspy.HighsModelStatus.kIterationLimit: LpStatus.UNFINISHED,
 }
 
@@ -52,6 +53,7 @@ class Relaxation:
         self.uppers = np.empty(0, np.int32)  # and above, or NO_ROW
         self.scales: Floats = np.empty(0)
         self.sizes = np.empty(0, np.int32)
+        self.slice = SLICE
         self.density = 0.02
         self.unsampled = 0  # pivots
         self.value = 0.0  # of the objective, as a price
@@ -123,15 +125,16 @@ class Relaxation:
         terms = int(self.sizes.sum())
         # Fitted on the suite, so that a unit of work takes about as long as one of search.
         pivot_work = 500 + rows // 4 + columns // 8 + int(self.density * (10 * rows + terms / 2))
-        self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // pivot_work))
+        self.highs.setOptionValue("simplex_iteration_limit", max(50, self.slice // pivot_work))
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.cost_scale)
-        self.highs.run()
+        self._run()
         pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
         counts = self.run.counts
         counts.lp_solves += 1
         counts.lp_pivots += pivots
         counts.work += 10_000 + 30 * (rows + columns) + terms + pivots * pivot_work
         status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
+        self.slice = 2 * self.slice if status is LpStatus.UNFINISHED else SLICE  # each stop sets HiGHS back
         if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
             self.solution = self.highs.getSolution()
         if status not in (LpStatus.INFEASIBLE, LpStatus.FAILED):
@@ -144,6 +147,19 @@ class Relaxation:
         if self.unsampled > 500 and status is not LpStatus.FAILED:
             self._sample_density()
         return status
+
+    def _run(self) -> None:
+        if self.slice == SLICE:
+            self.highs.run()
+            return
+        self.highs.cbSimplexInterrupt.subscribe(self._heed_limits)
+        try:
+            self.highs.run()
+        finally:
+            self.highs.cbSimplexInterrupt.clear()
+
+    def _heed_limits(self, event: Any) -> None:
+        event.interrupt(self.run.control.should_stop())
 
     def _sample_density(self) -> None:
         """A pivot costs far less where the inverse of the basis is sparse."""

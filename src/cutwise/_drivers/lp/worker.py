@@ -35,7 +35,7 @@ class LpWorker(Worker):
         self.tree.step(end)
         self.patience = 1.0 if goal.limit - goal.floor < gap else 0.985 * self.patience
         self.share = self._worth(self.tree)
-        is_of_use = self.share >= 1 and self.tree.root_value is not None
+        is_of_use = self.share > 1 and self.tree.root_value is not None
         self.run.relaxation.point = self.tree.root_point if is_of_use else None
 
     def _plant(self) -> Tree | None:
