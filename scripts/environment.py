@@ -16,10 +16,12 @@ ROOT = Path(__file__).resolve().parent.parent
 DEBIAN_PYTHON = f"python3.{sys.version_info.minor}"
 
 # The editable install runs this on import, from any shell. The rebuild must find this environment's
-# tools without activation, and must not run the compiler under the sanitizer.
+# tools without activation, and must not run the compiler under the sanitizer. Two builds at once
+# would damage ninja's records, so they take turns.
 NINJA_WRAPPER = """#!/bin/sh
 unset LD_PRELOAD PYTHONMALLOC
 export PATH={tools}:"$PATH" NINJA={tools}/ninja
+command -v flock >/dev/null && exec flock {tools} "$NINJA" "$@"
 exec "$NINJA" "$@"
 """
 

@@ -20,6 +20,15 @@ BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "si
 # What must also be set for an option to have any say.
 CONTEXTS = {
     **{part: {"warm_up": 0} for part in PARTS},
+    **{part: {"warm_up": 0} for part in ("core_guided", "lp", "local_search")},
+    **{
+        part: {"warm_up": 0, "lp": True, "turn_work": 5000}
+        for part in ("cuts", "reduced_cost_fixing", "diving")
+    },
+    "neighbourhood_search": {"warm_up": 5000},
+    "dominant_row": {"warm_up": 0, "core_guided": True},
+    "warm_up": {"core_guided": True},
+    "turn_work": {"warm_up": 0, "core_guided": True},
     "threads": {"warm_up": 0},
     "overflow": {"coefficient_bits": 4},
     "continue_until": {"continue_analysis": "weaken-any"},
@@ -41,6 +50,10 @@ def covering(seed, largest, size=80):
         ]
         rows.append(Row(terms, ">=", max(1, sum(coefficient for coefficient, _ in terms) // 3)))
     return Problem(size, rows, [(rng.randint(1, largest), v) for v in range(1, size + 1)])
+
+
+def within_budget(problem, budget):
+    return problem._replace(rows=[*problem.rows, Row(problem.objective, "<=", budget)], objective=None)
 
 
 def clauses(variable_count, literal_lists):
@@ -76,6 +89,7 @@ def instances():
         covering(0, 3, 400),
         covering(1, 1, 600),
     ]
+    problems.append(within_budget(covering(0, 50), 900))
     problems += [random_problem(seed, 6, 12, optimise=True) for seed in range(60)]
     return [problem.opb().encode() for problem in problems]
 
