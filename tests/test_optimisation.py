@@ -9,6 +9,7 @@ import pytest
 import cutwise
 from cutwise import Status
 from cutwise._drivers.linear_search import LinearSearch
+from cutwise._drivers.lp.worker import LpWorker
 from proving import solve_and_verify
 from support import Problem, Row, brute_force
 
@@ -21,7 +22,7 @@ PARTS = {  # its options, and the counters that show it at work
     "diving": ({"lp": True, "diving": True}, ["dives"]),
     "walk": ({"local_search": True}, ["local_search_work"]),
     "neighbourhoods": ({"neighbourhood_search": True, "lp": True}, ["neighbourhood_work"]),
-    "all": ({"preset": "default"}, ["cores", "lp_solves"]),
+    "all": ({"preset": "default", "turn_work": 100}, ["cores", "lp_solves"]),
 }
 
 
@@ -29,6 +30,7 @@ PARTS = {  # its options, and the counters that show it at work
 def linear_search_comes_last(monkeypatch):
     """Or it would answer such small problems before any other part had a turn."""
     monkeypatch.setattr(LinearSearch, "delay", 100)
+    monkeypatch.setattr(LpWorker, "delay", 0)
 
 
 def knapsacks(seed, size, bits):
@@ -41,13 +43,19 @@ def knapsacks(seed, size, bits):
         )
 
     rows = []
+    planted = {v: rng.random() < 0.7 for v in range(1, size + 1)}
     for _ in range(size // 2):
         terms = [
             (number(), v * rng.choice([1, 1, 1, -1]))
             for v in rng.sample(range(1, size + 1), rng.randint(2, 8))
         ]
+        reached = sum(c for c, literal in terms if planted[abs(literal)] == (literal > 0))
         rows.append(
-            Row(terms, ">=", sum(c for c, _ in rng.sample(terms, len(terms) // 2)) + rng.randint(-1, 1))
+            Row(
+                terms,
+                ">=",
+                min(reached, sum(c for c, _ in rng.sample(terms, len(terms) // 2)) + rng.randint(-1, 1)),
+            )
         )
     return Problem(size, rows, [(number(), v) for v in range(1, size + 1)])
 
@@ -88,6 +96,9 @@ def test_proofs_of_optima_are_accepted(veripb, tmp_path, part):
 @pytest.mark.parametrize("part", ["cores", "cuts"])
 def test_a_lower_bound_at_a_limit_is_proved(veripb, tmp_path, part):
     problem = knapsacks(1, 150, 6)
+    problem.rows.extend(
+        row for seed in range(2, 6) for row in knapsacks(seed, 150, 6).rows if len(row.terms) > 6
+    )
     _, result = solve_and_verify(problem, tmp_path, conflict_limit=8, **ALONE | PARTS[part][0])
     assert result.status in (Status.SATISFIABLE, Status.UNKNOWN)
     assert result.bound > 0

@@ -20,7 +20,7 @@ BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "si
 # What must also be set for an option to have any say.
 CONTEXTS = {
     **{part: {"warm_up": 0} for part in PARTS},
-    **{part: {"warm_up": 0} for part in ("core_guided", "lp", "local_search")},
+    **{part: {"warm_up": 0, "turn_work": 5000} for part in ("core_guided", "lp", "local_search")},
     **{
         part: {"warm_up": 0, "lp": True, "turn_work": 5000}
         for part in ("cuts", "reduced_cost_fixing", "diving")
@@ -31,7 +31,7 @@ CONTEXTS = {
     "turn_work": {"warm_up": 0, "core_guided": True},
     "threads": {"warm_up": 0},
     "overflow": {"coefficient_bits": 4},
-    "continue_until": {"continue_analysis": "weaken-any"},
+    "continue_until": {"continue_analysis": "weaken-any", "restart": "never", "conflict_limit": 3000},
     "inverse_arcs": {"analysis": "resolution"},
     "minimize_clauses": {"analysis": "resolution"},
     "simplify_reason": {"reduction": "saturate", "saturate_reduced": False},

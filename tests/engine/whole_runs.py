@@ -53,7 +53,7 @@ def lessons(engine, conflicts, decisions=()):
     tracer, found, first_levels = Tracer(engine), [], {}
 
     def hear(_role, event, _literal, amount):
-        if event == "continued":
+        if event == "continue":
             first_levels[len(found)] = amount
         elif event == "finished":
             found.append(
