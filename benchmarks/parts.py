@@ -1,0 +1,88 @@
+"""What each part of the optimiser is worth: the default against the default without it.
+
+Runs are compared by counted work, which repeats exactly, so they may share a machine. Only
+instances that the default solves within the work limit are run again, and only without the parts
+that acted on them.
+
+    python -m benchmarks.parts ../shared/suite/optimisation
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.resolving import resolve
+from cutwise._drivers.control import Control
+from cutwise._drivers.session import Session
+from cutwise._formats.reading import read
+
+COUNTERS = {
+    "lp": "lp_work",
+    "cuts": "cuts",
+    "reduced_cost_fixing": "reduced_cost_fixings",
+    "diving": "dives",
+    "core_guided": "core_guided_work",
+    "local_search": "local_search_work",
+    "neighbourhood_search": "neighbourhood_work",
+    "tightening": "tightened_rows",
+    "probing": "probed_units",
+    "substitution": "equivalent_literals",
+    "subsumption": "removed_rows",
+    "dominance": "dominated_variables",
+    "clique_merging": "merged_cliques",
+}
+SHIFT = 10_000_000  # work; keeps the easiest instances from ruling the mean
+
+
+def solve(limit: int, task: tuple[Path, str | None]) -> Outcome:
+    path, part = task
+    session = Session(read(path).problem, resolve("default", **({part: False} if part else {})))
+
+    def stop_at_limit(_: object) -> None:
+        if session._last_run and session._last_run.counts.work > limit:
+            control.interrupt()
+
+    control = Control(time_limit=120, on_progress=stop_at_limit)
+    return session.solve(control)
+
+
+def is_solved(outcome: Outcome) -> bool:
+    return outcome.status is not Status.UNKNOWN and outcome.cost == outcome.bound
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--work", type=int, default=150_000_000, help="limit for one run")
+    parser.add_argument("--jobs", type=int, default=2)
+    arguments = parser.parse_args()
+    paths = sorted(arguments.folder.glob("*.xz"))
+    run = partial(solve, arguments.work)
+
+    def charged(outcome: Outcome) -> float:
+        return SHIFT + (outcome.statistics["work"] if is_solved(outcome) else 2 * arguments.work)
+
+    with ProcessPoolExecutor(arguments.jobs) as pool:
+        outcomes = zip(paths, pool.map(run, [(path, None) for path in paths]), strict=True)
+        solved = {path: outcome for path, outcome in outcomes if is_solved(outcome)}
+        print(f"The default solves {len(solved)} of {len(paths)}.\n")
+        print("| switched off | acted on | no longer solved | work on those it acted on |\n|---|---|---|---|")
+        for part, counter in COUNTERS.items():
+            touched = [path for path, outcome in solved.items() if outcome.statistics[counter]]
+            without = list(pool.map(run, [(path, part) for path in touched]))
+            logs = [
+                math.log(charged(new) / charged(solved[path]))
+                for path, new in zip(touched, without, strict=True)
+            ]
+            lost = sum(not is_solved(outcome) for outcome in without)
+            ratio = math.exp(sum(logs) / max(1, len(logs)))
+            print(f"| `{part}` | {len(touched)} | {lost} | {ratio:.2f} times |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
