@@ -5,12 +5,12 @@ import random
 from collections import Counter
 
 import pytest
+from proving import solve_and_verify
 
 import cutwise
 from cutwise import Status
 from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.lp.worker import LpWorker
-from proving import solve_and_verify
 from support import Problem, Row, brute_force
 
 ALONE = {"preset": "roundingsat2", "warm_up": 0, "turn_work": 20_000}

@@ -1,6 +1,7 @@
 """`cutwise explain`, as text and as a page in a real browser."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -102,7 +103,8 @@ def test_the_page_steps_both_ways_and_keeps_names_as_text(cutwise):
     Path("page.html").write_text(page.replace("</body>", DRIVER))
     flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--user-data-dir=profile"]
     command = [browser, *flags, "--dump-dom", Path("page.html").resolve().as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    plain = os.environ | {"LD_PRELOAD": ""}  # the browser hangs under the checked build's sanitizer
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True, env=plain).stdout
     seen, injected = json.loads(unquote(re.search(r"<body>(\S*)", dom)[1].partition("<")[0]))
     actions, rows, sources = zip(*seen, strict=True)
     reason, learn = "Reason of p41", "Learn and backjump"

@@ -217,9 +217,9 @@ class WorkingRow:
                 terms[place].coef *= factor
             self.degree *= factor
             self.largest *= factor
-            self.free *= factor
-            self.level_sum *= factor
-            self.level_peak *= factor
+            self.free = self.free * factor if self.free_known else 0  # a stale tally could overflow
+            self.level_sum = self.level_sum * factor if self.level != NO_LEVEL else 0
+            self.level_peak = self.level_peak * factor if self.level != NO_LEVEL else 0
             self._note(MULTIPLY, NO_LIT, factor)
 
     def divide(self, divisor: Coef) -> None:
