@@ -1,5 +1,6 @@
 """Creates one of the Makefile's virtual environments, or says which tool is missing."""
 
+import compileall
 import importlib.util
 import os
 import shlex
@@ -67,6 +68,7 @@ def install_editable(name: str, *meson_options: str) -> None:
     settings = [f"build-dir={folder / 'build'}", *(f"setup-args={option}" for option in meson_options)]
     flags = [f"--config-settings={setting}" for setting in settings]
     pip(folder, "install", "--no-build-isolation", *flags, "--editable", ".[dev]")
+    compileall.compile_dir(ROOT / "src", quiet=1)  # start-up is slow where Python may not cache bytecode
 
 
 def install_release() -> None:
