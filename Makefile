@@ -9,11 +9,15 @@ LIMIT ?= 10
 JOBS ?= 2
 MATCH ?= *
 
+OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
+	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
+
 SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques experiments release clean
+.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques \
+	bench-parts bench-options experiments release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -31,7 +35,7 @@ lint: .venv/ready
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
 
-bench: bench-scale bench-modelling bench-race bench-proofs bench-techniques
+bench: bench-scale bench-modelling bench-race bench-proofs bench-techniques bench-parts bench-options
 
 bench-scale: release
 	.venv-release/bin/python -m benchmarks.scale
@@ -49,6 +53,13 @@ bench-proofs: $(SHARED)/referee/race.py release
 
 bench-techniques: release
 	.venv-release/bin/python -m benchmarks.techniques --cnf '$(SHARED)/suite/cnf'
+
+bench-parts: $(SHARED)/referee/race.py release
+	.venv-release/bin/python -m benchmarks.parts '$(SHARED)/suite/optimisation' --jobs $(JOBS)
+
+# This compiles parts of the engine again, so it needs the development environment.
+bench-options: $(SHARED)/referee/race.py .venv/ready
+	.venv/bin/python -m benchmarks.option_cost $(OPTION_COST_FILES:%='$(SHARED)/suite/%')
 
 experiments: release
 	.venv-release/bin/python -m benchmarks.experiments $(ONLY) --suite '$(SHARED)/suite'
@@ -73,5 +84,5 @@ clean:
 	@touch $@
 
 $(SHARED)/referee/race.py:
-	@echo "The race needs the referee and the suite, which are not in $(SHARED). Set SHARED=FOLDER." >&2
+	@echo "This benchmark needs the referee and the suite, which are not in $(SHARED). Set SHARED=FOLDER." >&2
 	@exit 1
