@@ -67,4 +67,14 @@ foreach package, modules : compiled
   endforeach
 endforeach
 
-install_subdir('src/cutwise', install_dir: py.get_install_dir(), exclude_files: left_out)
+list_caches = '''
+from pathlib import Path
+for init in Path("src/cutwise").rglob("__init__.py"):
+    print(init.parent.relative_to("src/cutwise") / "__pycache__")
+'''
+install_subdir(
+  'src/cutwise',
+  install_dir: py.get_install_dir(),
+  exclude_files: left_out,
+  exclude_directories: run_command(py, '-c', list_caches, check: true).stdout().split(),
+)

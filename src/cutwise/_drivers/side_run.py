@@ -21,6 +21,7 @@ class SideRun(Run):
         self.goal.set_limit(limit)
 
     def should_stop(self) -> bool:
+        self.control = self.whole.control
         self.last_conflict = self.whole.last_conflict  # a resumed run has a new limit
         return self.whole.is_settled or self.whole.should_stop()
 

@@ -134,7 +134,7 @@ class Relaxation:
         counts.lp_pivots += pivots
         counts.work += 10_000 + 30 * (rows + columns) + terms + pivots * pivot_work
         status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
-        self.slice = 2 * self.slice if status is LpStatus.UNFINISHED else SLICE  # each stop sets HiGHS back
+        self.slice = min(2 * self.slice, 256 * SLICE) if status is LpStatus.UNFINISHED else SLICE  # each stop sets HiGHS back
         if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
             self.solution = self.highs.getSolution()
         if status not in (LpStatus.INFEASIBLE, LpStatus.FAILED):

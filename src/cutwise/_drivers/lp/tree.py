@@ -11,6 +11,7 @@ from itertools import count
 
 import numpy as np
 
+from cutwise._base.verdict import Verdict
 from cutwise._drivers.lp.branching import Pseudocosts
 from cutwise._drivers.lp.node import Node, NodeSolver
 from cutwise._drivers.run import Run
@@ -138,9 +139,10 @@ class Tree:
         fractional = self.lp.fractional()
         if self.run.counts.lp_nodes % 20 == 0:
             self.nodes.separator.retire(3)
-        self.nodes.propagate()
+        if self.nodes.propagate() is not Verdict.PAUSED or not self.run.goes_on():
+            return Node.CLOSED
         truths = np.frombuffer(self.steering.truths(), np.int8)
-        if self.run.counts.conflicts != conflicts or not self.run.goes_on() or truths[2 * fractional].any():
+        if self.run.counts.conflicts != conflicts or truths[2 * fractional].any():
             return Node.CLOSED
         level = self.steering.level()
         for var in self.pseudocosts.ranked(fractional, point)[:8].tolist():
