@@ -34,6 +34,7 @@ CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # a cost may have any number of digits
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or importing NumPy sets idle threads spinning
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)
     except Error as error:

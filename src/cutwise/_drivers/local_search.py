@@ -37,9 +37,12 @@ class LocalSearch(Worker):
             walk.start_from(self._with_fixed(run.values))
         limit = run.goal.limit
         sample_size = NOISY if self.failures % 16 >= 12 else GREEDY
+        follow_ups = 3 if run.values is None or sample_size == NOISY else 0
         while run.goes_on(end) and run.goal.limit >= self.fixed_price:
             work = min(SLICE, end - run.counts.work)
-            if (values := walk.find(run.goal.limit - self.fixed_price, work, sample_size)) is not None:
+            if (
+                values := walk.find(run.goal.limit - self.fixed_price, work, sample_size, follow_ups)
+            ) is not None:
                 run.accept(values)
                 run.counts.work += len(run.problem.literals) // 2
                 self.known = run.values

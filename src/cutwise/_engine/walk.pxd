@@ -29,6 +29,7 @@ cdef class Walk:
     cdef Real least_price
     cdef Count steps
     cdef Index sample_size
+    cdef Index follow_ups
     cdef Bits state
 
     cdef int _step(self, Coef limit) except -1 nogil

@@ -76,6 +76,7 @@ class Walk:
         least_price: Real
         steps: Count
         sample_size: Index  # of the variables that could shed cost, so many are looked at
+        follow_ups: Index  # further repairs in a step, for where one flip calls for others
         state: Bits
 
     def __init__(
@@ -121,10 +122,11 @@ class Walk:
             self._set_slack(row, slack)
             self._credit(row, self.weights[row])
 
-    def find(self, limit: int, work: int, sample_size: int) -> bytes | None:
+    def find(self, limit: int, work: int, sample_size: int, follow_ups: int) -> bytes | None:
         """A solution that costs at most the limit, if one turns up within so much work."""
         most: Coef = limit
         self.sample_size = sample_size
+        self.follow_ups = follow_ups
         end: Count = self.statistics.work + work
         with cython.nogil:
             while self.statistics.work < end and not (self.violated.members.empty() and self.cost <= most):
@@ -139,7 +141,7 @@ class Walk:
         self.statistics.work += 8
         if not self.violated.members.empty():
             self._flip(self._repair_at_random())
-        for _ in range(3):  # follow up, where one flip calls for others
+        for _ in range(self.follow_ups):
             if not self.violated.members.empty():
                 var: Var = self._repair_at_random()
                 if self.scores[var] > 0 and self.flipped_at[var] != self.steps:

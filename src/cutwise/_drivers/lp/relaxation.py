@@ -17,7 +17,8 @@ Indices = NDArray[np.int32]
 Multipliers = tuple[Indices, Floats]  # pool rows, and a positive weight for each
 
 NO_ROW = -1
-SLICE = 4_000_000  # work between looks at the clock
+# Work between looks at the clock. HiGHS's interrupt callback can stay silent for thousands of pivots.
+SLICE = 4_000_000
 
 
 class LpStatus(Enum):
@@ -32,7 +33,6 @@ _STATUSES = {
     highspy.HighsModelStatus.kOptimal: LpStatus.OPTIMAL,
     highspy.HighsModelStatus.kInfeasible: LpStatus.INFEASIBLE,
     highspy.HighsModelStatus.kObjectiveBound: LpStatus.CUT_OFF,
-    highspy.HighsModelStatus.kInterrupt: LpStatus.UNFINISHED,
     highspy.HighsModelStatus.kIterationLimit: LpStatus.UNFINISHED,
 }
 
@@ -53,7 +53,6 @@ class Relaxation:
         self.uppers = np.empty(0, np.int32)  # and above, or NO_ROW
         self.scales: Floats = np.empty(0)
         self.sizes = np.empty(0, np.int32)
-        self.slice = SLICE
         self.density = 0.02
         self.unsampled = 0  # pivots
         self.value = 0.0  # of the objective, as a price
@@ -71,7 +70,9 @@ class Relaxation:
         costs = np.zeros(len(signs))
         for weight, literal in terms:
             costs[literal >> 1] = -weight if literal & 1 else weight
-        self.offset = sum([weight for weight, literal in terms if literal & 1]) + float(costs @ self.point)
+        self.offset = sum([weight for weight, literal in terms if literal & 1]) + float(
+            (costs * self.point).sum()
+        )
         self.cost_scale = max(1.0, float(np.abs(costs).max()) / 1e5)
         self.highs.changeColsCost(
             count, np.arange(count, dtype=np.int32), costs[self.variables] / self.cost_scale
@@ -125,16 +126,15 @@ class Relaxation:
         terms = int(self.sizes.sum())
         # Fitted on the suite, so that a unit of work takes about as long as one of search.
         pivot_work = 500 + rows // 4 + columns // 8 + int(self.density * (10 * rows + terms / 2))
-        self.highs.setOptionValue("simplex_iteration_limit", max(50, self.slice // pivot_work))
+        self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // pivot_work))
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.cost_scale)
-        self._run()
+        self.highs.run()
         pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
         counts = self.run.counts
         counts.lp_solves += 1
         counts.lp_pivots += pivots
         counts.work += 10_000 + 30 * (rows + columns) + terms + pivots * pivot_work
         status = _STATUSES.get(self.highs.getModelStatus(), LpStatus.FAILED)
-        self.slice = min(2 * self.slice, 256 * SLICE) if status is LpStatus.UNFINISHED else SLICE  # each stop sets HiGHS back
         if status in (LpStatus.OPTIMAL, LpStatus.CUT_OFF):
             self.solution = self.highs.getSolution()
         if status not in (LpStatus.INFEASIBLE, LpStatus.FAILED):
@@ -147,19 +147,6 @@ class Relaxation:
         if self.unsampled > 500 and status is not LpStatus.FAILED:
             self._sample_density()
         return status
-
-    def _run(self) -> None:
-        if self.slice == SLICE:
-            self.highs.run()
-            return
-        self.highs.cbSimplexInterrupt.subscribe(self._heed_limits)
-        try:
-            self.highs.run()
-        finally:
-            self.highs.cbSimplexInterrupt.clear()
-
-    def _heed_limits(self, event: Any) -> None:
-        event.interrupt(self.run.control.should_stop())
 
     def _sample_density(self) -> None:
         """A pivot costs far less where the inverse of the basis is sparse."""
