@@ -1,8 +1,8 @@
 """What each part of the optimiser is worth: the default against the default without it.
 
-Runs are compared by counted work, which repeats exactly, so they may share a machine. Only
-instances that the default solves within the work limit are run again, and only without the parts
-that acted on them.
+Runs are compared by counted work, which repeats exactly, so they may share a machine. An
+instance is run again only without the parts that acted on it. One that the default solves is judged
+by its work, and one that stays open by its best solution.
 
     python -m benchmarks.parts ../shared/suite/optimisation
 """
@@ -55,11 +55,16 @@ def is_solved(outcome: Outcome) -> bool:
     return outcome.status is not Status.UNKNOWN and outcome.cost == outcome.bound
 
 
+def cost(outcome: Outcome) -> float:
+    return math.inf if outcome.cost is None else outcome.cost
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--work", type=int, default=150_000_000, help="limit for one run")
+    parser.add_argument("--work", type=int, default=120_000_000, help="limit for one run")
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--parts", nargs="+", choices=COUNTERS, default=COUNTERS)
     arguments = parser.parse_args()
     paths = sorted(arguments.folder.glob("*.xz"))
     run = partial(solve, arguments.work)
@@ -68,20 +73,27 @@ def main() -> None:
         return SHIFT + (outcome.statistics["work"] if is_solved(outcome) else 2 * arguments.work)
 
     with ProcessPoolExecutor(arguments.jobs) as pool:
-        outcomes = zip(paths, pool.map(run, [(path, None) for path in paths]), strict=True)
-        solved = {path: outcome for path, outcome in outcomes if is_solved(outcome)}
-        print(f"The default solves {len(solved)} of {len(paths)}.\n")
-        print("| switched off | acted on | no longer solved | work on those it acted on |\n|---|---|---|---|")
-        for part, counter in COUNTERS.items():
-            touched = [path for path, outcome in solved.items() if outcome.statistics[counter]]
-            without = list(pool.map(run, [(path, part) for path in touched]))
-            logs = [
-                math.log(charged(new) / charged(solved[path]))
-                for path, new in zip(touched, without, strict=True)
+        default = dict(zip(paths, pool.map(run, [(path, None) for path in paths]), strict=True))
+        print(f"The default solves {sum(map(is_solved, default.values()))} of {len(paths)}.\n")
+        print("| switched off | solved, acted on | lost | work | open, acted on | worse | better |")
+        print("|" + "---|" * 7)
+        for part in arguments.parts:
+            touched = [path for path in paths if default[path].statistics[COUNTERS[part]]]
+            without = pool.map(run, [(path, part) for path in touched])
+            pairs = [(default[path], new) for path, new in zip(touched, without, strict=True)]
+            solved = [(old, new) for old, new in pairs if is_solved(old)]
+            logs = [math.log(charged(new) / charged(old)) for old, new in solved]
+            costs = [(cost(old), cost(new)) for old, new in pairs if not is_solved(old)]
+            cells = [
+                f"`{part}`",
+                len(solved),
+                sum(not is_solved(new) for _, new in solved),
+                f"{math.exp(sum(logs) / max(1, len(logs))):.2f}",
+                len(costs),
+                sum(new > old for old, new in costs),
+                sum(new < old for old, new in costs),
             ]
-            lost = sum(not is_solved(outcome) for outcome in without)
-            ratio = math.exp(sum(logs) / max(1, len(logs)))
-            print(f"| `{part}` | {len(touched)} | {lost} | {ratio:.2f} times |", flush=True)
+            print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 if __name__ == "__main__":
