@@ -1,0 +1,74 @@
+"""Copies a folder of linear OPB or CNF instances with rows, terms and variables in a random order.
+
+python -m benchmarks.shuffle ../shared/suite/decision build/shuffled/decision --seed 1
+"""
+
+import argparse
+import lzma
+import random
+import re
+import shutil
+from pathlib import Path
+
+TERM = re.compile(r"([+-]?\s*\d+)[\s*]*(~?)x(\d+)")
+
+
+def renumbering(numbers: set[int], rng: random.Random) -> dict[int, int]:
+    old = sorted(numbers)
+    return dict(zip(old, rng.sample(old, len(old)), strict=True))
+
+
+def shuffled_opb(text: str, rng: random.Random) -> list[str]:
+    lines = text.splitlines()
+    body = " ".join(line for line in lines if not line.startswith("*"))
+    new = renumbering({int(number) for _, _, number in TERM.findall(body)}, rng)
+    objective: list[str] = []
+    rows: list[str] = []
+    for statement in filter(str.strip, body.split(";")):
+        terms = [f"{factor} {sign}x{new[int(number)]}" for factor, sign, number in TERM.findall(statement)]
+        rng.shuffle(terms)
+        rest = TERM.sub("", statement).strip()
+        if rest == "min:":
+            objective.append(" ".join([rest, *terms, ";"]))
+        else:
+            rows.append(" ".join([*terms, rest, ";"]))
+    rng.shuffle(rows)
+    return [line for line in lines[:1] if line.startswith("*")] + objective + rows
+
+
+def shuffled_cnf(text: str, rng: random.Random) -> list[str]:
+    lines = text.partition("\n%")[0].splitlines()
+    literals = [int(word) for line in lines if not line.startswith(("c", "p")) for word in line.split()]
+    new = renumbering({abs(literal) for literal in literals if literal}, rng)
+    clauses: list[list[int]] = [[]]
+    for literal in literals:
+        if literal:
+            clauses[-1].append(new[literal] if literal > 0 else -new[-literal])
+        else:
+            clauses.append([])
+    rows = [" ".join(map(str, [*rng.sample(clause, len(clause)), 0])) for clause in clauses[:-1]]
+    rng.shuffle(rows)
+    return [line for line in lines if line.startswith("p")] + rows
+
+
+def shuffle_folder(source: Path, target: Path, seed: int) -> None:
+    target.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(source / "answers.tsv", target / "answers.tsv")
+    for path in source.glob("*.xz"):
+        text = lzma.decompress(path.read_bytes()).decode("latin-1")
+        shuffled = shuffled_cnf if path.name.endswith(".cnf.xz") else shuffled_opb
+        lines = shuffled(text, random.Random(f"{seed} {path.name}"))
+        (target / path.name).write_bytes(lzma.compress("\n".join([*lines, ""]).encode("latin-1"), preset=0))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("source", type=Path)
+    parser.add_argument("target", type=Path)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    shuffle_folder(arguments.source, arguments.target, arguments.seed)
+
+
+if __name__ == "__main__":
+    main()
