@@ -9,6 +9,10 @@ LIMIT ?= 10
 JOBS ?= 2
 MATCH ?= *
 
+MINUTES ?=
+SEED ?=
+CASE ?=
+
 OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
 	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
 
@@ -16,8 +20,8 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked bench bench-scale bench-modelling bench-race bench-proofs bench-techniques \
-	bench-parts bench-options experiments release clean
+.PHONY: demo test lint test-checked fuzz bench bench-scale bench-modelling bench-race \
+	bench-proofs bench-techniques bench-parts bench-options experiments release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -34,6 +38,10 @@ lint: .venv/ready
 # Capturing at the level of file descriptors would swallow a sanitizer's report.
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
+
+fuzz: .venv-checked/ready
+	PYTHONPATH=tests sh scripts/sanitized.sh .venv-checked/bin/python -m fuzzing.campaign \
+		$(MINUTES:%=--minutes %) $(SEED:%=--seed %) $(CASE:%=--case %)
 
 bench: bench-scale bench-modelling bench-race bench-proofs bench-techniques bench-parts bench-options
 

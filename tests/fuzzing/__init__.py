@@ -1,0 +1,1 @@
+"""Problems, options and call sequences, drawn together from one seed. `make fuzz` runs many."""

@@ -1,0 +1,62 @@
+"""The problem and the options of a case."""
+
+from option_drawing import draw_options
+from test_optimisation import ALONE, PARTS, knapsacks, with_budget
+from test_option_fuzz import short_clauses
+from test_options_matter import covering
+
+from support import Row, planted_problem, random_problem, structured
+
+FAMILIES = {
+    "clauses": lambda rng, size, _: short_clauses(rng, size),
+    "knapsacks": lambda rng, size, bits: knapsacks(rng.getrandbits(32), size, bits),
+    "covering": lambda rng, size, bits: covering(rng.getrandbits(32), 2**bits - 1, size),
+    "dense knapsacks": structured.dense_knapsacks,
+    "pigeons": structured.pigeons,
+    "bin packing": structured.bin_packing,
+    "colouring": structured.colouring,
+    "twins": structured.twins,
+    "rotations": structured.rotations,
+    "gated cover": structured.gated_cover,
+    "parities": structured.parities,
+}
+
+
+def draw_problem(rng, size, bits, judge):
+    """Tells the judge of a solution that it plants."""
+    family = rng.choice([*FAMILIES, "dense knapsacks", "gated cover", "random", "random"])
+    if family != "random":
+        problem = FAMILIES[family](rng, size, bits)
+        if rng.random() < 0.4:
+            problem = structured.scrambled(rng, problem)
+    elif judge.is_exact:
+        problem = random_problem(rng.getrandbits(32), bits)
+    else:
+        problem, planted = planted_problem(rng.getrandbits(32), bits, size, optimise=True)
+        judge.remember(planted)
+    problem = mentioning_all(problem)
+    question = rng.choices(("optimum", "budget", "any solution"), weights=(2, 1, 1))[0]
+    if question == "budget" and (best := judge.answer(problem).optimum) is not None:
+        return with_budget(problem, best + rng.choice((0, 0, -1, -1, 1)))
+    return problem if question == "optimum" else problem._replace(objective=None)
+
+
+def mentioning_all(problem):
+    """A file has only the variables that it mentions."""
+    mentioned = {abs(literal) for row in problem.rows for _, literal in row.terms}
+    idle = [Row([(1, variable)], ">=", 0) for variable in problem.variables if variable not in mentioned]
+    return problem._replace(rows=problem.rows + idle)
+
+
+def draw_case_options(rng):
+    """Mostly with a warm-up and turns so short that every part acts on a small problem."""
+    style = rng.choices(("default", "one part", "any"), weights=(5, 3, 4))[0]
+    options = draw_options(rng) if style == "any" else {"seed": rng.randrange(4)}
+    if style == "one part":
+        options |= ALONE | rng.choice(list(PARTS.values()))[0] | {"dominant_row": True}
+    if rng.random() < 0.9:
+        options["warm_up"] = rng.choice((0, 0, 0, 200, 3000))
+        options["turn_work"] = rng.choice((1, 100, 500, 3000, 20_000, 100_000))
+    if style != "any" and rng.random() < 0.3:
+        options |= {"restart_unit": rng.choice((1, 5)), "delete_interval": rng.choice((7, 100))}
+    return options | {"threads": rng.choices((1, 2, 3, 8), weights=(34, 4, 1, 1))[0]}

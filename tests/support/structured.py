@@ -1,0 +1,133 @@
+"""Problems of at most `size` variables, with the structure that presolve and symmetry reasoning look for."""
+
+from itertools import combinations, product
+
+from support.families import pigeonhole
+from support.problem import Problem, Row
+from support.rows import random_literals, random_row, random_weights
+
+
+def clause(*literals):
+    return Row([(1, literal) for literal in literals], ">=", 1)
+
+
+def at_most(literals, most, as_clauses):
+    if as_clauses:
+        return [clause(*(-literal for literal in some)) for some in combinations(literals, most + 1)]
+    return [Row([(1, literal) for literal in literals], "<=", most)]
+
+
+def costs(rng, size, bits):
+    """Equal costs keep a problem's symmetries, and the others break some or all of them."""
+    pool = random_weights(rng, rng.choice((1, 2, size)), bits)
+    return [(rng.choice(pool), variable) for variable in range(1, size + 1)]
+
+
+def renamed(problem, names):
+    """`names` maps each variable to the literal that replaces it."""
+
+    def moved(terms):
+        return [(c, names[literal] if literal > 0 else -names[-literal]) for c, literal in terms]
+
+    rows = [row._replace(terms=moved(row.terms)) for row in problem.rows]
+    return Problem(problem.variable_count, rows, problem.objective and moved(problem.objective))
+
+
+def scrambled(rng, problem):
+    literals = random_literals(rng, problem.variable_count, problem.variable_count)
+    problem = renamed(problem, dict(enumerate(literals, 1)))
+    rng.shuffle(problem.rows)
+    return problem
+
+
+def pigeons(rng, size, bits):
+    holes = max(2, int(size**0.5) - rng.randint(0, 1))
+    count = min(size // holes, holes + rng.randint(-1, 1))
+    problem, as_clauses = pigeonhole(count, holes), rng.getrandbits(1)
+    rows = [row._replace(relation=rng.choice((">=", ">=", "="))) for row in problem.rows[:count]]
+    for hole in problem.rows[count:]:
+        rows += at_most([seat for _, seat in hole.terms], 1, as_clauses)
+    return Problem(count * holes, rows, costs(rng, count * holes, bits))
+
+
+def bin_packing(rng, size, bits):
+    """Equal bins, and items of which many are equal."""
+    bins = rng.randint(2, max(2, int(size**0.5) - 1))
+    weights = [weight for weight, _ in costs(rng, size // bins - 1, bits)]
+    places = [range(item * bins + 1, (item + 1) * bins + 1) for item in range(len(weights) + 1)]
+    used, room = places.pop(), max(*weights, sum(weights) // bins) + rng.choice((0, 1, *weights))
+    rows = [Row([(1, place) for place in item], "=", 1) for item in places]
+    for index, is_used in enumerate(used):
+        load = [(weight, item[index]) for weight, item in zip(weights, places, strict=True)]
+        rows.append(Row([*load, (-room, is_used)], "<=", 0))
+    return Problem(used[-1], rows, [(1, is_used) for is_used in used])
+
+
+def colouring(rng, size, bits):
+    colours = rng.randint(2, 3 if size < 20 else 5)
+    nodes = [range(node * colours + 1, (node + 1) * colours + 1) for node in range(size // colours)]
+    relation, density = rng.choice((">=", "=")), rng.uniform(0.5, 2) * colours / len(nodes)
+    rows = [Row([(1, colour) for colour in node], relation, 1) for node in nodes]
+    for first, second in combinations(nodes, 2):
+        if rng.random() < density:
+            rows += [clause(-a, -b) for a, b in zip(first, second, strict=True)]
+    prices = random_weights(rng, colours, bits)
+    return Problem(nodes[-1][-1], rows, [term for node in nodes for term in zip(prices, node, strict=True)])
+
+
+def twins(rng, size, bits):
+    """Identical columns and rows: each variable of a random problem becomes several."""
+    copies = rng.randint(2, 3)
+    count = size // copies
+
+    def spread(terms):
+        return [(c, x + copy * (count if x > 0 else -count)) for c, x in terms for copy in range(copies)]
+
+    drawn = [random_row(rng, count, bits) for _ in range(rng.randint(count, 3 * count))]
+    rows = [Row(spread(row.terms), row.relation, row.bound * copies - rng.getrandbits(1)) for row in drawn]
+    return Problem(count * copies, rows + rng.choices(rows, k=count), spread(costs(rng, count, bits)))
+
+
+def rotations(rng, size, bits):
+    """A few rows in every rotation of the variables: symmetric, though no two variables can be swapped."""
+    pattern = Problem(size, [random_row(rng, size, bits) for _ in range(rng.randint(1, 4))])
+    turns = [{v: (v + turn) % size + 1 for v in pattern.variables} for turn in range(size)]
+    rows = [row for names in turns for row in renamed(pattern, names).rows]
+    return Problem(size, rows, costs(rng, size, bits))
+
+
+def gated_cover(rng, size, bits):
+    """Sets to cover, in which some variables imply others or are the AND of others."""
+    variables, rows = range(1, size + 1), []
+    for output in variables[size // 2 :]:
+        inputs = rng.sample(range(1, output), rng.choice((1, 2, 2, 3)))
+        if rng.getrandbits(1):
+            rows += [clause(-output, each) for each in inputs]
+        else:
+            rows.append(Row([*((1, each) for each in inputs), (-len(inputs), output)], ">=", 0))
+        if rng.random() < 0.6:
+            rows.append(clause(output, *(-each for each in inputs)))
+    rows += [clause(*rng.sample(variables, rng.randint(2, 5))) for _ in range(rng.randint(size, 2 * size))]
+    return Problem(size, rows, costs(rng, rng.choice((size // 2, size)), bits))
+
+
+def dense_knapsacks(rng, size, bits):
+    """A few rows over all variables, with costs that follow the weights, so that the LP must branch."""
+    weights = [[rng.randint(1, 2**bits) for _ in range(size)] for _ in range(rng.randint(1, 5))]
+    prices = [sum(column) + rng.randint(0, 2**bits) for column in zip(*weights, strict=True)]
+
+    def terms(numbers):
+        return [(number, variable) for variable, number in enumerate(numbers, 1)]
+
+    return Problem(size, [Row(terms(row), ">=", sum(row) // 2) for row in weights], terms(prices))
+
+
+def parities(rng, size, bits):
+    """Exclusive ors as clauses. Those of two variables are equivalences."""
+    rows = []
+    for _ in range(rng.randint(size // 2, size)):
+        literals = random_literals(rng, size, rng.choice((2, 3, 3, 4)))
+        for signs in product((1, -1), repeat=len(literals)):
+            if signs.count(-1) % 2:
+                rows.append(clause(*(sign * x for sign, x in zip(signs, literals, strict=True))))
+    return Problem(size, rows, costs(rng, size, bits))
