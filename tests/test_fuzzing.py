@@ -2,10 +2,10 @@
 
 import pytest
 from fuzzing.case import run_case
+from fuzzing.judges import BruteForce, Witnesses, check_claims, model_of
 from fuzzing.record import Record
 
-from cutwise._drivers.run import Run
-from support import veripb
+from support import Problem, Row
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -13,9 +13,10 @@ def test_case(seed):
     run_case(seed, Record(print))
 
 
-def test_a_solver_that_stops_at_its_first_solution_is_caught(monkeypatch):
-    monkeypatch.setattr(veripb, "COMMAND", None)  # or the checker might object first
-    monkeypatch.setattr(Run, "is_settled", property(lambda run: run.exhausted or run.values is not None))
-    with pytest.raises(AssertionError, match="but a solution costs"):
-        for seed in range(30):
-            run_case(seed, Record())
+@pytest.mark.parametrize("judge", [BruteForce, Witnesses])
+def test_claims_about_a_tighter_problem_are_caught(judge):
+    problem = Problem(2, [Row([(1, 1), (1, 2)], ">=", 1)], [(3, 1), (5, 2)])
+    for least, complaint in ((2, "a solution costs 3"), (3, "there is a solution")):
+        tighter = problem._replace(rows=[problem.rows[0]._replace(bound=least)])
+        with pytest.raises(AssertionError, match=complaint):
+            check_claims(model_of(tighter).solve(time_limit=60), judge().answer(problem))
