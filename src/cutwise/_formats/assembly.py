@@ -20,7 +20,7 @@ FREE_BITS = 10_000_000  # of a WCNF solution, which has one for every number up 
 def assemble(scanner: Scanner, found: Format, source: str) -> Document:
     names = _order_variables(scanner)
     if found is Format.WCNF:
-        _require_printable(names)
+        _require_short_solutions(names)
     problem = scanner.hard.problem
     problem.variable_count = scanner.variables.count
     statement = Statement(problem.row_count, unlike_checker=scanner.unlike_checker)
@@ -61,7 +61,7 @@ def _order_variables(scanner: Scanner) -> Sequence[str]:
     return names
 
 
-def _require_printable(names: Sequence[str]) -> None:
+def _require_short_solutions(names: Sequence[str]) -> None:
     assert isinstance(names, NumberedNames)
     if names and names.numbers[-1] > FREE_BITS + 10 * len(names):
         raise Malformed(

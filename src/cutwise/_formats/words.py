@@ -65,4 +65,5 @@ def quoted(word: bytes) -> str:
 
 
 def printable(text: str) -> str:
+    """Control characters, and bytes of a file name that are not UTF-8, as escapes."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

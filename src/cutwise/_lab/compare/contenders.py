@@ -11,7 +11,8 @@ from cutwise._base.option_kinds import ChoiceList, as_text, suggest
 from cutwise._base.options import TABLE, Option
 from cutwise._base.resolving import resolve
 from cutwise._formats.option_files import resolve_file
-from cutwise._lab.compare.records import Contender, printable
+from cutwise._formats.words import printable
+from cutwise._lab.compare.records import Contender
 
 FILE = "{}"
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from cutwise._base.errors import InputError
 from cutwise._formats.detection import format_by_name
 from cutwise._formats.reading import read
-from cutwise._lab.compare.records import Instance, printable
+from cutwise._formats.words import printable
+from cutwise._lab.compare.records import Instance
 
 
 def gather(names: Iterable[str]) -> list[Instance]:

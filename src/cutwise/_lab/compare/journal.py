@@ -75,7 +75,7 @@ class Journal:
             Verdict(stored["verdict"]),
             Status(stored["status"]),
             float(stored["seconds"]),
-            bool(stored["has_model"]),
+            bool(stored["has_solution"]),
             stored["objective"],
             dict(stored["statistics"]),
             str(stored["note"]),

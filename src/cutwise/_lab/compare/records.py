@@ -50,15 +50,10 @@ class Run(NamedTuple):
     verdict: Verdict
     status: Status  # as the solver claimed
     seconds: float
-    has_model: bool = False  # one that passed the check
-    objective: str | None = None  # of that model, in the file's units
+    has_solution: bool = False  # one that passed the check
+    objective: str | None = None  # of that solution, in the file's units
     statistics: Mapping[str, int] = {}
     note: str = ""
 
 
 Results = list[tuple[Job, Run]]
-
-
-def printable(text: str) -> str:
-    """Control characters, and bytes of a file name that are not UTF-8, as escapes."""
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)

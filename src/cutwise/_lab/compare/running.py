@@ -14,9 +14,10 @@ from cutwise._formats.answers import read_answer
 from cutwise._formats.judging import Wrong, checked_cost
 from cutwise._formats.option_files import save
 from cutwise._formats.reading import read
+from cutwise._formats.words import printable
 from cutwise._lab.compare.contenders import FILE
 from cutwise._lab.compare.process import Ending, supervise
-from cutwise._lab.compare.records import Job, Run, Verdict, printable
+from cutwise._lab.compare.records import Job, Run, Verdict
 
 ANSWER_CODES = (0, 10, 20, 30, 40)
 COUNTER = re.compile(rb"^c ([a-z_]+) (\d+)$", re.MULTILINE)
@@ -79,6 +80,6 @@ def _judged(job: Job, ending: Ending, output: Path) -> Run:
     )
     return run._replace(
         verdict=Verdict.SOLVED if is_final and not is_late else Verdict.UNSOLVED,
-        has_model=answer.values is not None,
+        has_solution=answer.values is not None,
         objective=None if cost is None else document.units.text(cost),
     )

@@ -15,12 +15,12 @@ Times = Sequence[float]  # one for each instance; infinite if it is not solved
 
 
 def cross_checked(results: Results) -> Results:
-    """A checked model refutes a claim that there is none, or none as good."""
-    models: dict[Instance, Results] = defaultdict(list)
+    """A checked solution refutes a claim that there is none, or none as good."""
+    solutions: dict[Instance, Results] = defaultdict(list)
     for job, run in results:
-        if run.has_model:
-            models[job.instance].append((job, run))
-    best = {instance: min(found, key=_cost) for instance, found in models.items()}
+        if run.has_solution:
+            solutions[job.instance].append((job, run))
+    best = {instance: min(found, key=_cost) for instance, found in solutions.items()}
     return [(job, _against(job, run, best.get(job.instance))) for job, run in results]
 
 
@@ -36,7 +36,7 @@ def _against(job: Job, run: Run, best: tuple[Job, Run] | None) -> Run:
     finder, objective = best[0].contender.name, best[1].objective
     if run.status is Status.UNSATISFIABLE:
         note = f"claims unsatisfiable, but {finder} found a solution"
-    elif run.status is Status.OPTIMAL and run.has_model and _cost(best) < _cost((job, run)):
+    elif run.status is Status.OPTIMAL and run.has_solution and _cost(best) < _cost((job, run)):
         note = f"claims that {run.objective} is optimal, but {finder} found {objective}"
     else:
         return run
