@@ -45,3 +45,9 @@ def test_an_answer_can_be_piped_in(cutwise, start):
     out, _ = child.communicate(cutwise("choose.opb").out.encode(), timeout=60)
     assert out.startswith(b"correct: the solution satisfies every row and costs 3")
     assert cutwise("check - -").code == 2
+
+
+def test_swapped_arguments_are_pointed_out(cutwise):
+    Path("answer").write_text("s SATISFIABLE\nv x1 x2 x3\n")
+    run = cutwise("check answer choose.opb")
+    assert run.code == 1 and "the problem comes first" in run.err

@@ -75,6 +75,12 @@ def test_a_cost_of_any_length_is_printed(cutwise):
         ("cut.opb --json", 1, "cut.opb:2: "),
         ("solve", 2, "required: FILE"),
         ("slove choose.opb", 2, "did you mean solve?"),
+        ("help", 2, "did you mean --help?"),
+        ("solve --verbos", 2, "unknown flag '--verbos'; did you mean --verbose"),
+        ("-v", 2, "unknown flag '-v'"),
+        ("choose.opb -t 5", 2, "unknown flag '-t' (see `cutwise solve --help`)"),
+        ("choose.opb --proof -", 2, "--proof: expected a path, not '-'"),
+        ("choose.opb --save-options=", 2, "--save-options: expected a path, not ''"),
         ("choose.opb forced.cnf", 2, "unexpected argument 'forced.cnf'"),
         ("--time-limt 5 choose.opb", 2, "unknown flag '--time-limt'; did you mean --time-limit"),
         ("choose.opb --time-limit nan", 2, "--time-limit: expected a number of at least 0"),
@@ -99,6 +105,7 @@ def test_help_lists_the_commands_and_every_option(cutwise, capsys):
         cutwise("solve --help")
     text = capsys.readouterr().out
     assert all(f"--{option.name.replace('_', '-')} " in text for option in TABLE)
+    assert not [line for line in text.splitlines() if line[-2:-1].isalnum() and line.endswith("-")]
 
 
 @pytest.mark.parametrize(
@@ -112,3 +119,9 @@ def test_help_lists_the_commands_and_every_option(cutwise, capsys):
 )
 def test_the_progress_line(cost, bound, ending):
     assert describe(2.5, Progress(12345, cost, bound), Units()) == "2.5 s  12,345 conflicts" + ending
+
+
+@pytest.mark.parametrize("name", ["rota.opb", "pigeons.opb"])
+def test_each_example_file_can_have_a_proof(cutwise, name):
+    Path(name).write_bytes((Path(__file__).parents[2] / "examples" / name).read_bytes())
+    assert cutwise(f"{name} --proof proof --time-limit 30").code == 0

@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import signal
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -68,12 +69,14 @@ def test_standard_input_may_be_compressed(start):
     assert (out, err) == (b"s SATISFIABLE\nv 1 -2 0\n", b"")
 
 
-def test_a_closed_pipe_ends_the_run_silently(start):
+@pytest.mark.parametrize("flags", ["", "--quiet --proof proof"])
+def test_a_closed_pipe_ends_the_run_silently(start, flags):
     reader, writer = os.pipe()
     os.close(reader)
-    child = start("choose.opb", stdout=writer)
+    child = start(f"choose.opb {flags}", stdout=writer)
     os.close(writer)
     assert child.finish() == (141, "", "")
+    assert not list(Path().glob("proof*"))
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
@@ -121,3 +124,9 @@ def test_a_short_run_imports_nothing_slow(start):
     }
     assert "argparse" in imported
     assert not imported & {"rich", "numpy", "highspy", "dataclasses", "difflib", "cutwise._api.model"}
+
+
+def test_the_flags_are_read_without_shutil(cutwise, monkeypatch):
+    """An editable install imports it anyway, so the test above cannot tell."""
+    monkeypatch.setitem(sys.modules, "shutil", None)
+    assert cutwise("choose.opb --time-limit 30").code == 0

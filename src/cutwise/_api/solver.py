@@ -24,8 +24,8 @@ from cutwise._drivers.session import Session
 from cutwise._drivers.watching.observer import Observer
 from cutwise._drivers.watching.records import Analysis
 from cutwise._formats import option_files
-from cutwise._formats.checker import checker_names
 from cutwise._formats.document import Document
+from cutwise._formats.proof_names import checker_names
 
 OF_ONE_CALL = {"assumptions", "time_limit", "conflict_limit", "start", "minimal_core", "proof"}
 OF_ONE_CALL |= {"on_solution", "on_analysis"}

@@ -9,6 +9,7 @@ from cutwise._base.outcome import Status
 from cutwise._cli import streams
 from cutwise._cli.parser import Parser
 from cutwise._formats.answers import Answer, read_answer
+from cutwise._formats.detection import format_by_name
 from cutwise._formats.document import Document
 from cutwise._formats.judging import Wrong, checked_cost, worth_text
 from cutwise._formats.reading import read
@@ -23,7 +24,12 @@ def declare(parser: Parser) -> None:
 def run(arguments: Namespace) -> int:
     if arguments.file == arguments.output == "-":
         raise OptionError("only one of FILE and OUTPUT can be standard input")
-    document = read(streams.source(arguments.file))
+    try:
+        document = read(streams.source(arguments.file))
+    except InputError as error:
+        if format_by_name(arguments.output) and not format_by_name(arguments.file):
+            raise InputError(f"{error}; the problem comes first, and then the solver's output") from None
+        raise
     output = streams.source(arguments.output)
     answer = read_answer(document, output)
     if answer.status is None and answer.values is None:

@@ -11,7 +11,7 @@ from cutwise._base.options import CONFLICT_LIMIT
 from cutwise._base.resolving import PRESET
 from cutwise._cli import streams
 from cutwise._cli.lab import Meter, declare_runs, pool_from
-from cutwise._cli.parser import Parser, value_of
+from cutwise._cli.parser import Parser, file_name, value_of
 from cutwise._formats.output import replacing
 from cutwise._lab.compare.contenders import crossed, from_command, from_file, from_preset
 from cutwise._lab.compare.instances import gather
@@ -31,14 +31,14 @@ def declare(parser: Parser) -> None:
     )
     add(
         "--out",
-        type=Path,
+        type=lambda text: Path(file_name(text)),
         default=Path("comparison"),
         metavar="DIR",
         help="The folder for the results. Runs that it holds are not made again (default: %(default)s)",
     )
     add = parser.add_argument_group("what to compare; each may be repeated").add_argument
     add("--preset", action="append", type=value_of(PRESET), metavar="NAME", help=PRESET.describe())
-    add("--options", action="append", metavar="FILE", help="An option file")
+    add("--options", action="append", type=file_name, metavar="FILE", help="An option file")
     add("--grid", action="append", metavar="OPTION=A,B", help="Try these values with each preset and file")
     add("--solver", action="append", metavar="NAME=COMMAND", help="Another solver; the word {} is the file")
 

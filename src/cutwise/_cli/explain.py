@@ -6,19 +6,18 @@ import shutil
 from argparse import Namespace
 from typing import Any
 
-from cutwise._base.errors import OutputError
 from cutwise._base.options import TIME_LIMIT
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.units import Units
 from cutwise._cli import streams
-from cutwise._cli.parser import Parser, declare_options, options_from, value_of
+from cutwise._cli.parser import Parser, declare_options, file_name, options_from, value_of
 from cutwise._cli.stopping import Stopper
 from cutwise._drivers.control import Control
 from cutwise._drivers.session import Session
 from cutwise._drivers.watching.observer import Observer
 from cutwise._drivers.watching.records import Analysis
 from cutwise._formats.document import Document
-from cutwise._formats.output import is_same_file, replacing
+from cutwise._formats.output import refuse_overwrite, replacing
 from cutwise._formats.reading import read
 from cutwise._formats.spelling import spell_booleans
 from cutwise._lab.explain import page, text
@@ -37,15 +36,19 @@ def declare(parser: Parser) -> None:
     )
     add("--decide", default="", metavar="LIST", help="Literals to decide first, in order, as in x1,~x2")
     add("--full", action="store_true", help="Leave out no literal, term or weakening")
-    add("--html", metavar="FILE", help="Write a page with the implication graph instead of text")
+    add(
+        "--html",
+        type=file_name,
+        metavar="FILE",
+        help="Write a page with the implication graph instead of text",
+    )
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     declare_options(parser)
 
 
 def run(arguments: Namespace) -> int:
-    for other, role in ((arguments.file, "problem file"), (arguments.options, "option file")):
-        if None not in (arguments.html, other) and is_same_file(arguments.html, other):
-            raise OutputError(f"{arguments.html} is the {role}: give the page another name")
+    refuse_overwrite(arguments.html, "the page", [arguments.file], "the problem file")
+    refuse_overwrite(arguments.html, "the page", [arguments.options], "the option file")
     explanation = _Explanation(arguments)
     with Stopper(explanation.control) as stopper:
         document = stopper.unless_stopped(lambda: read(streams.source(arguments.file)))

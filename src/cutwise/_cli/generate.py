@@ -13,16 +13,20 @@ FORM_FLAGS = dict.fromkeys(family.chosen_by for family in FAMILIES.values() if f
 
 
 def declare(parser: Parser) -> None:
-    summaries = "; ".join(f"{name} ({family.summary})" for name, family in FAMILIES.items())
-    parser.add_argument("family", metavar="FAMILY", help=f"One of {summaries}")
+    summaries = "\n".join(f"{name}: {family.summary}" for name, family in FAMILIES.items())
+    parser.add_argument("family", metavar="FAMILY", help=summaries)
     parser.add_argument("size", metavar="N", type=int, help="The size")
     parser.add_argument(
-        "--seed", type=value_of(IntRange(0)), default=0, help="Seed of the random families (default: 0)"
+        "--seed",
+        type=value_of(IntRange(0)),
+        default=0,
+        metavar="N",
+        help="Seed of the random families (default: 0)",
     )
     for flag in FORM_FLAGS:
         takers = {name: family for name, family in FAMILIES.items() if family.chosen_by == flag}
         uses = [f"For {name}: {', '.join(family.forms)}" for name, family in takers.items()]
-        text = ". ".join([*uses, "The first is the default"])
+        text = "\n".join([*uses, "The first is the default"])
         parser.add_argument(f"--{flag}", metavar="NAME", default=SUPPRESS, help=text)
 
 

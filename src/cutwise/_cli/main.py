@@ -6,6 +6,7 @@ Only the chosen one is imported.
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -47,6 +48,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return CLOSED_PIPE
     except KeyboardInterrupt:
         return INTERRUPTED
+    finally:
+        if argv is None:  # the process ends here, and sweeping up would outlast a short search
+            gc.freeze()
 
 
 def _dispatch(words: Sequence[str]) -> int:
@@ -73,6 +77,8 @@ def _with_command(words: Sequence[str]) -> Sequence[str]:
     first = words[0]
     if first in COMMANDS:
         return words
+    if first in ("help", "version") and not os.access(first, os.F_OK):
+        raise OptionError(f"{first!r} is neither a file nor a command; did you mean --{first}?")
     if first.isalpha() and len(words) > 1 and not os.access(first, os.F_OK):
         raise OptionError(f"{first!r} is neither a file nor a command; {suggest(first, COMMANDS)}")
     return ["solve", *words]

@@ -17,25 +17,52 @@ class Parser(argparse.ArgumentParser):
     """Reports bad usage as an OptionError of one line."""
 
     def __init__(self, command: str, summary: str) -> None:
-        # An abbreviation that works today would break when a flag is added.
-        super().__init__(prog=command, description=summary, allow_abbrev=False)
+        super().__init__(
+            prog=command,
+            description=summary,
+            allow_abbrev=False,  # an abbreviation that works today would break when a flag is added
+            # Each flag makes a formatter, and one with no width imports shutil, which is slow.
+            formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
+        )
 
     def parse(self, words: Sequence[str]) -> argparse.Namespace:
-        arguments, unknown = self.parse_known_args(words)
+        try:
+            arguments, unknown = self.parse_known_args(words)
+        except OptionError:
+            if words and words[0].partition("=")[0] not in self._option_string_actions:
+                self._refuse_flag(words[0])  # rather than ask for the missing file
+            raise
         for word in unknown:
-            if word.startswith("-") and word != "-":
-                flag = word.partition("=")[0]
-                flags = [name for name in self._option_string_actions if name.startswith("--")]
-                raise OptionError(f"unknown flag {flag!r}; {suggest(flag, flags)}")
+            self._refuse_flag(word)
         if unknown:
             self.error(f"unexpected argument {unknown[0]!r}")
         return arguments
+
+    def _refuse_flag(self, word: str) -> None:
+        from difflib import get_close_matches
+
+        if word.startswith("-") and word.strip("-"):
+            flag = word.partition("=")[0]
+            flags = [name for name in self._option_string_actions if name.startswith("--")]
+            if not get_close_matches(flag, flags):  # there are too many to list them all
+                self.error(f"unknown flag {flag!r}")
+            raise OptionError(f"unknown flag {flag!r}; {suggest(flag, flags)}")
 
     def error(self, message: str) -> NoReturn:
         raise OptionError(f"{message} (see `{self.prog} --help`)")
 
     def print_help(self, file: object = None) -> None:
+        self.formatter_class = _Help
         streams.write(self.format_help().splitlines())
+
+
+class _Help(argparse.HelpFormatter):
+    """As wide as the terminal, and breaks no name at its hyphens."""
+
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        from textwrap import wrap
+
+        return [line for part in text.splitlines() for line in wrap(part, width, break_on_hyphens=False)]
 
 
 def value_of(kind: Kind) -> Callable[[str], object]:
@@ -50,6 +77,13 @@ def value_of(kind: Kind) -> Callable[[str], object]:
     return parse
 
 
+def file_name(text: str) -> str:
+    """An argparse `type`. Whoever writes `-` wants a standard stream, and not a file of that name."""
+    if text in ("", "-"):
+        raise argparse.ArgumentTypeError(f"expected a path, not {text!r}")
+    return text
+
+
 def declare_options(parser: Parser) -> None:
     """Add `--preset`, `--options`, and a flag for each option of the table."""
     parser.add_argument(
@@ -60,6 +94,7 @@ def declare_options(parser: Parser) -> None:
     )
     parser.add_argument(
         "--options",
+        type=file_name,
         metavar="FILE",
         help="Read options from a TOML file: over the preset, and under the flags",
     )

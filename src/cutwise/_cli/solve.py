@@ -11,13 +11,13 @@ from cutwise._base.outcome import Outcome, Status
 from cutwise._base.problem import Problem, Values
 from cutwise._base.resolving import require_one_thread
 from cutwise._cli import streams
-from cutwise._cli.parser import Parser, declare_options, options_from, value_of
+from cutwise._cli.parser import Parser, declare_options, file_name, options_from, value_of
 from cutwise._cli.reporting import JsonReport, Report
 from cutwise._cli.stopping import Stopper
 from cutwise._drivers.control import Control, Progress
 from cutwise._drivers.session import Session
 from cutwise._formats.document import Document
-from cutwise._formats.output import is_same_file
+from cutwise._formats.output import refuse_overwrite
 from cutwise._formats.reading import read
 
 SAT_EXIT_CODES = {Status.SATISFIABLE: 10, Status.UNSATISFIABLE: 20, Status.OPTIMAL: 30, Status.UNKNOWN: 0}
@@ -33,9 +33,9 @@ def declare(parser: Parser) -> None:
     )
     add("--time-limit", type=value_of(TIME_LIMIT), metavar="SECONDS", help="Wall clock, reading included")
     add("--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop after N conflicts")
-    add("--proof", metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
+    add("--proof", type=file_name, metavar="FILE", help="Write a proof of the answer for the VeriPB checker")
     add("--cluster", metavar="ADDRESS", help="Split the problem among the workers of this Dask scheduler")
-    add("--save-options", metavar="FILE", help="Write every option of this run, for --options to read")
+    add("--save-options", type=file_name, metavar="FILE", help="Write every option, for --options to read")
     add("--json", action="store_true", help="Print one JSON object and nothing else")
     volume = parser.add_mutually_exclusive_group()
     volume.add_argument("--quiet", action="store_true", help="Print no comments and no live progress")
@@ -54,14 +54,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _refuse_overwrites(arguments: Namespace) -> None:
-    for target, written, other, role in (
-        (arguments.proof, "proof", arguments.file, "problem file"),
-        (arguments.proof, "proof", arguments.options, "option file"),
-        (arguments.save_options, "options", arguments.file, "problem file"),
-        (arguments.save_options, "options", arguments.proof, "proof"),
-    ):
-        if target is not None and other is not None and is_same_file(target, other):
-            raise OutputError(f"{target} is the {role}: give the {written} another name")
+    refuse_overwrite(arguments.proof, "the proof", [arguments.file], "the problem file")
+    refuse_overwrite(arguments.proof, "the proof", [arguments.options], "the option file")
+    refuse_overwrite(arguments.save_options, "the options", [arguments.file], "the problem file")
+    refuse_overwrite(arguments.save_options, "the options", [arguments.proof], "the proof")
 
 
 class _Run:
@@ -121,7 +117,7 @@ class _Run:
             return self.solve_on_cluster(self.cluster, self.document.problem, stopper)
         self.session = Session(self.document.problem, self.options)
         if self.proof is not None:
-            from cutwise._formats.checker import checker_names
+            from cutwise._formats.proof_names import checker_names
 
             return self.session.certify(self.control, self.proof, checker_names(self.document))
         return self.session.solve(self.control)

@@ -7,14 +7,14 @@ from argparse import Namespace
 from collections.abc import Iterable
 from math import inf
 
-from cutwise._base.errors import OptionError, OutputError
+from cutwise._base.errors import OptionError
 from cutwise._base.option_kinds import FloatRange, IntRange, as_text
 from cutwise._base.resolving import Options
 from cutwise._cli import streams
 from cutwise._cli.lab import SECONDS, Meter, declare_runs, pool_from
-from cutwise._cli.parser import Parser, declare_options, flag_of, options_from, value_of
+from cutwise._cli.parser import Parser, declare_options, file_name, flag_of, options_from, value_of
 from cutwise._formats.option_files import save
-from cutwise._formats.output import is_same_file
+from cutwise._formats.output import refuse_overwrite
 from cutwise._lab.compare.contenders import option_named
 from cutwise._lab.compare.instances import gather
 from cutwise._lab.compare.records import Limits
@@ -43,7 +43,13 @@ def declare(parser: Parser) -> None:
         help="The part of the instances, at least one, that only tests the result (default: %(default)s)",
     )
     add("--vary", action="append", metavar="OPTION,OPTION", help="Search these options only")
-    add("--out", default="tuned.toml", metavar="FILE", help="The option file to write (default: %(default)s)")
+    add(
+        "--out",
+        type=file_name,
+        default="tuned.toml",
+        metavar="FILE",
+        help="The option file to write (default: %(default)s)",
+    )
     declare_options(parser)
 
 
@@ -53,8 +59,7 @@ def run(arguments: Namespace) -> int:
     varied = list(dict.fromkeys(map(option_named, names))) or TUNABLE
     study = new_study(start["seed"])
     instances = gather(arguments.files)
-    if any(is_same_file(arguments.out, str(instance.path)) for instance in instances):
-        raise OutputError(f"{arguments.out} is a problem file: give the options another name")
+    refuse_overwrite(arguments.out, "the options", [each.path for each in instances], "a problem file")
     training, held = split(instances, arguments.hold_back, start["seed"])
     limits = Limits(arguments.time_limit, arguments.memory_limit)
     with pool_from(arguments) as pool:
