@@ -11,6 +11,8 @@ else:
     # The API loads on first use, so that the command line does not pay for it at start-up.
 
     def __getattr__(name: str) -> object:
+        if name == "calculus":  # or it would be there only once something else had imported it
+            return _import_module("cutwise.calculus")
         if name not in __all__:
             raise AttributeError(f"module 'cutwise' has no attribute {name!r}")
         globals()[name] = getattr(_import_module("cutwise._api"), name)
@@ -18,3 +20,5 @@ else:
 
     def __dir__() -> list[str]:
         return sorted({*__all__, *(name for name in globals() if name.startswith("_"))})
+
+    del TYPE_CHECKING

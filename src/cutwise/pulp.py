@@ -39,6 +39,9 @@ class CUTWISE(pulp.LpSolver):  # type: ignore[misc]
     def __init__(
         self, *, msg: bool = True, timeLimit: float | None = None, warmStart: bool = False, **options: Any
     ) -> None:
+        for keyword, own in (("time_limit", "timeLimit"), ("start", "warmStart")):
+            if keyword in options:
+                raise UsageError(f"unknown keyword {keyword!r}; PuLP calls it {own}")
         Solver(Model(), **options)  # so that a bad option is reported where it was written
         super().__init__(msg=msg, timeLimit=timeLimit, warmStart=warmStart)
         self._options = options

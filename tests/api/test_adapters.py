@@ -51,6 +51,11 @@ def test_pulp_agrees_with_brute_force(seed):
         assert pulp.value(problem.objective) == pytest.approx(best / 100)
 
 
+def test_pulp_names_its_own_keyword():
+    with pytest.raises(cutwise.Error, match="PuLP calls it timeLimit"):
+        CUTWISE(time_limit=1)
+
+
 def test_pulp_solves_again_after_changes(capsys):
     problem, x = pulp.LpProblem("thirds"), [pulp.LpVariable(name, cat="Binary") for name in "abcd"]
     problem += pulp.lpSum(1 / 3 * v for v in x) == 1

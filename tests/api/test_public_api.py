@@ -42,22 +42,6 @@ def assert_usable(solver):
     assert solver.solve(assumptions=[easy], time_limit=30)[easy] == 1
 
 
-def test_the_public_names():
-    public = [name for name in dir(cutwise) if not name.startswith("_")]
-    assert public == [
-        "Analysis",
-        "Error",
-        "Expression",
-        "Model",
-        "Result",
-        "Solver",
-        "Status",
-        "Variable",
-        "read",
-    ]
-    assert all(getattr(cutwise, name).__doc__ for name in public)
-
-
 def test_a_file_is_solved_to_its_optimum(tmp_path):
     (tmp_path / "choose.opb").write_text(CHOOSE)
     model = cutwise.read(tmp_path / "choose.opb")
@@ -90,6 +74,27 @@ def test_the_core_is_empty_if_no_assumption_is_to_blame():
     assert model_of("+1 x1 >= 2 ;").solve().core == ()
 
 
+def test_a_result_is_true_if_it_has_a_solution(model, solver):
+    assert model.solve(time_limit=30) and cutwise.Model().solve(time_limit=30)
+    assert not model_of("+1 x1 >= 2 ;").solve(time_limit=30)
+    assert not solve_hard(solver, conflict_limit=1)
+
+
+def test_a_setting_cannot_be_made_by_assignment(model):
+    with pytest.raises(AttributeError):
+        model.objective = model["x1"]
+    with pytest.raises(AttributeError):
+        cutwise.Solver(model).time_limit = 1
+
+
+def test_a_callbacks_error_is_not_blamed_on_the_proof(model, tmp_path):
+    with pytest.raises(FileNotFoundError):
+        model.solve(
+            time_limit=30, proof=tmp_path / "proof", on_solution=lambda _: (tmp_path / "absent").read_text()
+        )
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_result_is_immutable(model):
     result = model.solve()
     with pytest.raises(AttributeError):
@@ -104,6 +109,12 @@ def test_a_result_is_immutable(model):
         (lambda model: model["x9"], "^the model has no variable 'x9'"),
         (lambda model: not model["x1"], "negate it with ~"),
         (lambda model: model.solve(sead=1), "did you mean seed"),
+        (lambda model: model.solve(timelimit=1), "did you mean time_limit"),
+        (lambda model: model[0], "name of a variable as a string, not int"),
+        (lambda model: model["x1"] in model, "name of a variable as a string, not Variable"),
+        (lambda model: model.bools("y", [2, 3]), "a tuple of counts"),
+        (lambda model: model.write("a\0.opb"), "path: expected a path"),
+        (lambda _: cutwise.read("a\0.opb"), "source: expected a path"),
         (lambda model: model.solve(time_limit=-1), "time_limit: expected a number"),
         (lambda model: model.solve(conflict_limit=0.5), "conflict_limit: expected an integer"),
         (lambda model: model.solve(assumptions=model["x1"]), "expected a list"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping
 from reprlib import repr as brief
 
@@ -9,9 +10,29 @@ from cutwise._api.errors import UsageError
 from cutwise._api.numbers import whole
 from cutwise._api.result import Result
 from cutwise._api.variables import Variables, flattened
-from cutwise._base.option_kinds import check_named
-from cutwise._base.options import CONFLICT_LIMIT, TIME_LIMIT
+from cutwise._base.errors import OptionError
+from cutwise._base.option_kinds import check_named, suggest
+from cutwise._base.options import CONFLICT_LIMIT, TABLE, TIME_LIMIT
 from cutwise._drivers.control import Control
+
+OF_ONE_CALL = (
+    "assumptions",
+    "time_limit",
+    "conflict_limit",
+    "start",
+    "minimal_core",
+    "proof",
+    "on_solution",
+    "on_analysis",
+)
+
+
+def require_known(overrides: Iterable[str]) -> None:
+    """Where options and the keywords of a call come together, a misspelt name may be either."""
+    known = [*OF_ONE_CALL, "preset", "options", *(option.name for option in TABLE)]
+    for name in overrides:
+        if name not in known:
+            raise OptionError(f"unknown option {name!r}; {suggest(name, known)}")
 
 
 def control_for(time_limit: float | None, conflict_limit: int | None) -> Control:
@@ -19,6 +40,14 @@ def control_for(time_limit: float | None, conflict_limit: int | None) -> Control
         None if time_limit is None else check_named("time_limit", TIME_LIMIT, time_limit),
         None if conflict_limit is None else check_named("conflict_limit", CONFLICT_LIMIT, conflict_limit),
     )
+
+
+def checked_path(name: str, path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"{name}: expected a path, not {type(path).__name__}")
+    if not (text := os.fsdecode(path)) or "\0" in text:
+        raise UsageError(f"{name}: expected a path, not {brief(text)}")
+    return text
 
 
 def require_callable(**functions: object) -> None:

@@ -1,7 +1,5 @@
 """Mistakes in the use of the API. Users catch them as `cutwise.Error`."""
 
-import os
-
 from cutwise._base.errors import Error
 
 
@@ -23,9 +21,3 @@ class MissingExtraError(Error, ImportError):
         super().__init__(
             f"cutwise.{extra} needs {library}: run `pip install '.[{extra}]'` in a clone of Cutwise"
         )
-
-
-def checked_path(name: str, path: object) -> str | os.PathLike[str]:
-    if not isinstance(path, str | os.PathLike):
-        raise UsageError(f"{name}: expected a path, not {type(path).__name__}")
-    return path

@@ -11,8 +11,9 @@ from math import prod
 from reprlib import repr as brief
 from typing import IO, TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
+from cutwise._api.arguments import checked_path, require_known
 from cutwise._api.draft import Draft
-from cutwise._api.errors import UsageError, checked_path
+from cutwise._api.errors import UsageError
 from cutwise._api.expressions import Comparison, Expression, Operand
 from cutwise._api.numbers import is_number, whole
 from cutwise._api.result import Result
@@ -44,6 +45,9 @@ class Block(list[Item]):
 class Model:
     """Variables, rows and perhaps an objective. A call that raises an error leaves the model as it was."""
 
+    __slots__ = ("__weakref__", "_draft")  # so that `model.objective = ...` is an error, and not ignored
+    __iter__ = None  # or Python would try model[0]
+
     def __init__(self) -> None:
         self._draft = Draft(Document(Problem(), [], None, "the model"))
 
@@ -54,10 +58,10 @@ class Model:
         return tuple(map(variables.at, range(len(variables.names))))
 
     def __getitem__(self, name: str) -> Variable:
-        return self._draft.variables.named(name)
+        return self._draft.variables.named(_checked_key(name))
 
     def __contains__(self, name: str) -> builtins.bool:
-        return name in self._draft.variables.places
+        return _checked_key(name) in self._draft.variables.places
 
     def bool(self, name: str) -> Variable:
         """A new variable that is 0 or 1."""
@@ -69,9 +73,10 @@ class Model:
     def bools(self, name: str, shape: tuple[SupportsIndex, ...]) -> list[Any]: ...
     def bools(self, name: str, shape: SupportsIndex | tuple[SupportsIndex, ...]) -> list[Any]:
         """A list of new Booleans, named x_0, x_1 and so on. The shape (2, 3) gives two lists of three."""
-        sizes = [whole(size, "shape") for size in (shape if isinstance(shape, tuple) else [shape])]
+        counts = shape if isinstance(shape, tuple) else () if isinstance(shape, list) else (shape,)
+        sizes = [whole(count, "shape") for count in counts]
         if not sizes or min(sizes) < 0:
-            raise UsageError(f"shape: expected a count, or a tuple of counts, not {shape}")
+            raise UsageError(f"shape: expected a count, or a tuple of counts, not {brief(shape)}")
         if (total := prod(filter(None, sizes))) > MOST_VARIABLES - self._draft.problem.variable_count:
             raise UsageError(f"shape: {total:,} variables are too many; a model holds {MOST_VARIABLES:,}")
         indices = product([_checked_name(name)], *(map(str, range(size)) for size in sizes))
@@ -129,6 +134,7 @@ class Model:
         """Solve from scratch. The arguments are those of `Solver` and `Solver.solve`."""
         from cutwise._api.solver import Solver  # which imports this module
 
+        require_known(overrides)
         return Solver(self, preset=preset, options=options, **overrides).solve(
             assumptions=assumptions,
             time_limit=time_limit,
@@ -152,7 +158,7 @@ def read(source: str | os.PathLike[str] | IO[bytes]) -> Model:
     if not (is_binary_file or isinstance(source, str | os.PathLike)):
         raise UsageError(f"expected a path or a file opened in binary mode, not {type(source).__name__}")
     model = Model()
-    model._draft = Draft(reading.read(source))
+    model._draft = Draft(reading.read(source if is_binary_file else checked_path("source", source)))
     return model
 
 
@@ -161,6 +167,12 @@ def _checked_name(name: object) -> str:
         raise UsageError(
             f"name: expected a string that is not empty and does not start with ~, not {brief(name)}"
         )
+    return name
+
+
+def _checked_key(name: object) -> str:
+    if not isinstance(name, str):
+        raise UsageError(f"expected the name of a variable as a string, not {type(name).__name__}")
     return name
 
 

@@ -80,6 +80,10 @@ class Result:
             return [self[each] for each in item]
         raise UsageError(f"expected a variable, such as model['x1'], or an expression, not {brief(item)}")
 
+    def __bool__(self) -> bool:
+        """Whether there is a solution to look values up in."""
+        return self._outcome.values is not None
+
     def __repr__(self) -> str:
         details = {"objective": self.objective, "bound": self.bound, "core": self.core or None}
         known = [f"{name} {value}" for name, value in details.items() if value is not None]

@@ -9,7 +9,7 @@ from threading import Lock
 from typing import Any, SupportsIndex
 
 from cutwise._api import arguments
-from cutwise._api.errors import UsageError, checked_path
+from cutwise._api.errors import UsageError
 from cutwise._api.expressions import Operand
 from cutwise._api.model import Conditions, Model, Rows
 from cutwise._api.result import Result
@@ -27,9 +27,6 @@ from cutwise._formats import option_files
 from cutwise._formats.document import Document
 from cutwise._formats.proof_names import checker_names
 
-OF_ONE_CALL = {"assumptions", "time_limit", "conflict_limit", "start", "minimal_core", "proof"}
-OF_ONE_CALL |= {"on_solution", "on_analysis"}
-
 
 class Solver:
     """Solves one model any number of times, follows its changes, and keeps what it learned.
@@ -38,6 +35,9 @@ class Solver:
     that `options` names, which overrides the preset. `reduction` may also be a function
     `(reason, conflict, pivot, assignment)` that returns the reduced reason, or both rows.
     """
+
+    # With slots, `solver.time_limit = 10` is an error, and not a limit that is never applied.
+    __slots__ = ("__weakref__", "_busy", "_control", "_model", "_options", "_reduction", "_session")
 
     def __init__(
         self,
@@ -49,14 +49,16 @@ class Solver:
     ) -> None:
         if not isinstance(model, Model):
             raise UsageError(f"expected a Model, as cutwise.read gives, not {type(model).__name__}")
-        if misplaced := overrides.keys() & OF_ONE_CALL:
+        if misplaced := overrides.keys() & arguments.OF_ONE_CALL:
             raise UsageError(f"{min(misplaced)} belongs to one call: pass it to solve()")
         self._model = model
         self._reduction = overrides.pop("reduction") if callable(overrides.get("reduction")) else None
         if options is None:
             self._options = resolve("default" if preset is None else preset, **overrides)
         else:
-            self._options = option_files.resolve_file(checked_path("options", options), preset, overrides)
+            self._options = option_files.resolve_file(
+                arguments.checked_path("options", options), preset, overrides
+            )
         if self._reduction is not None and self._options["analysis"] == "resolution":
             raise UsageError(
                 "a reduction function needs analysis='cutting-planes': resolution reduces no row"
@@ -107,7 +109,7 @@ class Solver:
         assumed = arguments.assumed_literals(variables, assumptions)
         first = arguments.starting_literals(variables, start)
         arguments.require_callable(on_solution=on_solution, on_analysis=on_analysis)
-        proof = None if proof is None else checked_path("proof", proof)
+        proof = None if proof is None else arguments.checked_path("proof", proof)
         if proof is not None and assumed:
             raise UsageError("a proof is about the whole problem, so it cannot be combined with assumptions")
         if proof is not None and first:
@@ -159,7 +161,7 @@ class Solver:
         """Write every option of this solver as a TOML file, for `options=` or `--options` to read."""
         if self._reduction is not None:
             raise UsageError("a reduction function cannot be saved in an option file")
-        option_files.save(self._options, checked_path("path", path))
+        option_files.save(self._options, arguments.checked_path("path", path))
 
     @contextmanager
     def _running(
