@@ -25,3 +25,19 @@ def random_rows(rows: int) -> Iterator[str]:
         bound = degree + sum(coefficient for coefficient in coefficients if coefficient < 0)
         terms = zip(coefficients, rng.sample(range(1, variables + 1), 10), strict=True)
         yield " ".join(f"{coefficient:+} x{variable}" for coefficient, variable in terms) + f" >= {bound} ;\n"
+
+
+def market_split(rows: int, variables: int, seed: int) -> Iterator[str]:
+    """Halve several sums at once, and pay for falling short. Hard with ten variables for each row."""
+    rng = random.Random(seed)
+    bits = (25 * variables).bit_length() + 1
+    shortfalls = [
+        " ".join(f"+{1 << bit} x{variables + row * bits + bit + 1}" for bit in range(bits))
+        for row in range(rows)
+    ]
+    yield f"* #variable= {variables + rows * bits} #constraint= {rows}\n"
+    yield f"min: {' '.join(shortfalls)} ;\n"
+    for shortfall in shortfalls:
+        weights = rng.choices(range(1, 100), k=variables)
+        terms = " ".join(f"+{weight} x{variable}" for variable, weight in enumerate(weights, 1))
+        yield f"{terms} {shortfall} = {sum(weights) // 2} ;\n"
