@@ -3,23 +3,41 @@
 import argparse
 import csv
 import shlex
+import shutil
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 
 from benchmarks.markdown import print_table
+from benchmarks.shuffle import shuffle_folder
 
 RESULTS = Path("build/race")
+COMMANDS = {"cadical": "cadical -q -f {}"}  # the peers that the referee does not know by name
 Run = dict[str, str]  # a row of the referee's table
 
 
-def race(folder: str, arguments: argparse.Namespace) -> list[Run]:
-    table = RESULTS / f"{folder}.csv"
+def entrants(folder: Path, arguments: argparse.Namespace) -> list[str]:
+    """CaDiCaL reads only CNF, so it sits out the folders that have none."""
+    peers = [peer for peer in arguments.peers if peer != "cadical" or any(folder.glob("*.cnf*"))]
+    named = [f"{peer}={COMMANDS[peer]}" if peer in COMMANDS else peer for peer in peers]
+    return [f"cutwise={shlex.quote(arguments.cutwise)} solve {{}}", *named]
+
+
+def instances(name: str, arguments: argparse.Namespace) -> Path:
+    folder: Path = arguments.shared / "suite" / name
+    if arguments.shuffle is None:
+        return folder
+    shuffled = RESULTS / f"shuffled-{name}"
+    shuffle_folder(folder, shuffled, arguments.shuffle)
+    return shuffled
+
+
+def race(folder: Path, arguments: argparse.Namespace) -> list[Run]:
+    table = RESULTS / f"{folder.name}.csv"
     table.unlink(missing_ok=True)
-    solvers = [f"cutwise={shlex.quote(arguments.cutwise)} solve {{}}", *arguments.peers]
-    command = [sys.executable, arguments.shared / "referee/race.py", arguments.shared / "suite" / folder]
-    command += [f"--solver={solver}" for solver in solvers]
+    command = [sys.executable, arguments.shared / "referee/race.py", folder]
+    command += [f"--solver={solver}" for solver in entrants(folder, arguments)]
     command += [f"--{name}={getattr(arguments, name)}" for name in ("limit", "jobs", "match")]
     # The referee's exit status also reports a peer's wrong answer, so the table is what counts.
     subprocess.run([*command, f"--csv={table}"], stdout=sys.stderr, check=False)
@@ -47,13 +65,17 @@ def main() -> None:
     parser.add_argument("--limit", type=float, required=True)
     parser.add_argument("--jobs", type=int, required=True)
     parser.add_argument("--match", required=True)
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="race on shuffled copies")
     arguments = parser.parse_args()
+    if missing := [peer for peer in arguments.peers if peer in COMMANDS and not shutil.which(peer)]:
+        sys.exit(f"{missing[0]} is not on the path.")
     RESULTS.mkdir(parents=True, exist_ok=True)
     wrong = []
-    for folder in arguments.folders:
+    for name in arguments.folders:
+        folder = instances(name, arguments)
         runs = race(folder, arguments)
         print_table(
-            f"{folder}: {len({run['instance'] for run in runs})} instances, {arguments.limit:g} s each",
+            f"{folder.name}: {len({run['instance'] for run in runs})} instances, {arguments.limit:g} s each",
             ["solver", "solved", "failed", "wrong", "geometric mean time (s)"],
             [summary(name, runs, arguments.limit) for name in dict.fromkeys(run["solver"] for run in runs)],
         )
