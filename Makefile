@@ -8,10 +8,13 @@ PEERS ?= exact cp-sat scip
 LIMIT ?= 10
 JOBS ?= 2
 MATCH ?= *
+SHUFFLE ?=
 
 MINUTES ?=
 SEED ?=
 CASE ?=
+INSTANCE ?=
+FROM ?= wheel archive git
 
 OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
 	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
@@ -20,8 +23,8 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked fuzz bench bench-scale bench-modelling bench-race \
-	bench-proofs bench-techniques bench-parts bench-options experiments release clean
+.PHONY: demo test lint test-checked test-install fuzz bench bench-scale bench-modelling bench-memory bench-race \
+	bench-proofs bench-techniques bench-parts bench-options race-plot experiments release clean
 .NOTPARALLEL:
 
 demo: .venv/ready
@@ -39,11 +42,14 @@ lint: .venv/ready
 test-checked: .venv-checked/ready
 	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
 
+test-install:
+	PYTHON='$(PYTHON)' sh scripts/python.sh scripts/check_install.py --from $(FROM)
+
 fuzz: .venv-checked/ready
 	PYTHONPATH=tests sh scripts/sanitized.sh .venv-checked/bin/python -m fuzzing.campaign \
 		$(MINUTES:%=--minutes %) $(SEED:%=--seed %) $(CASE:%=--case %)
 
-bench: bench-scale bench-modelling bench-race bench-proofs bench-techniques bench-parts bench-options
+bench: bench-scale bench-modelling bench-memory bench-race bench-proofs bench-techniques bench-parts bench-options
 
 bench-scale: release
 	.venv-release/bin/python -m benchmarks.scale
@@ -51,9 +57,16 @@ bench-scale: release
 bench-modelling: release .venv-peers/ready
 	.venv-release/bin/python -m benchmarks.modelling --peers .venv-peers/bin/python
 
+bench-memory: release
+	.venv-release/bin/python -m benchmarks.memory $(MINUTES:%=--minutes %) $(INSTANCE:%=--instance '%')
+
 bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
 	.venv-peers/bin/python -m benchmarks.race --shared '$(SHARED)' --cutwise .venv-release/bin/cutwise \
-		--folders $(FOLDERS) --peers $(PEERS) --limit $(LIMIT) --jobs $(JOBS) --match '$(MATCH)'
+		--folders $(FOLDERS) --peers $(PEERS) --limit $(LIMIT) --jobs $(JOBS) --match '$(MATCH)' \
+		$(SHUFFLE:%=--shuffle %)
+
+race-plot: .venv/ready
+	.venv/bin/python -m benchmarks.race_plot --limit $(LIMIT)
 
 bench-proofs: $(SHARED)/referee/race.py release
 	.venv-release/bin/python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise --limit $(LIMIT) \
