@@ -19,6 +19,11 @@ FROM ?= wheel archive git
 OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
 	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
 
+# The tests that spend their time in compiled code. The others mostly wait for Python under a sanitizer.
+COMPILED_TESTS = tests/engine tests/formats/test_reading.py tests/formats/test_scanner_fuzz.py \
+	tests/api/test_modelling.py tests/api/test_state_machine.py tests/test_brute_force.py tests/test_fuzzing.py \
+	tests/test_optimisation.py tests/test_option_fuzz.py tests/test_symmetry.py tests/test_threads.py
+
 SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
@@ -40,7 +45,7 @@ lint: .venv/ready
 
 # Capturing at the level of file descriptors would swallow a sanitizer's report.
 test-checked: .venv-checked/ready
-	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) --capture=sys
+	sh scripts/sanitized.sh .venv-checked/bin/python $(PYTEST) $(if $(TESTS),,$(COMPILED_TESTS)) --capture=sys
 
 test-install:
 	PYTHON='$(PYTHON)' sh scripts/python.sh scripts/check_install.py --from $(FROM)

@@ -33,13 +33,13 @@ compiled = {}
 
 compiled += {
   '_engine': [
-    'analysis', 'audit', 'big_m', 'bumping', 'checking', 'clause_analysis', 'cliques', 'components',
-    'conflict_choice', 'copying', 'cores', 'cuts', 'database', 'deeper', 'deeper_bench', 'deletion',
-    'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection', 'inverse_arcs', 'irrelevance',
-    'learning', 'levels', 'loading', 'order', 'pool', 'probing', 'proof', 'propagation', 'quality',
-    'reduction', 'restarts', 'search', 'settings', 'sharing', 'simplification', 'statistics',
-    'steering', 'store', 'substitution', 'subsumption', 'surroundings', 'tightening', 'tracing',
-    'trail', 'walk', 'watches', 'wide', 'workbench', 'working_row',
+    'analysis', 'annealing', 'audit', 'automorphisms', 'big_m', 'bumping', 'checking',
+    'clause_analysis', 'cliques', 'conflict_choice', 'copying', 'cores', 'cuts', 'database', 'deeper',
+    'deeper_bench', 'deletion', 'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection',
+    'inverse_arcs', 'irrelevance', 'learning', 'levels', 'loading', 'order', 'partition', 'pool',
+    'probing', 'proof', 'propagation', 'quality', 'reduction', 'restarts', 'search', 'settings',
+    'sharing', 'simplification', 'statistics', 'steering', 'store', 'subsumption', 'surroundings',
+    'tightening', 'tracing', 'trail', 'walk', 'watches', 'wide', 'workbench', 'working_row',
   ],
 }
 
@@ -49,7 +49,11 @@ compiled += {
 
 compiled += {'_api': ['expressions']}
 
-left_out = []
+left_out = [
+  '__init__.pxd', '_api/__init__.pxd', '_engine/__init__.pxd', '_engine/native.pxd', '_engine/native.pyi',
+  '_formats/__init__.pxd', '_formats/native.pxd', '_formats/native.pyi', '_formats/opb_places.pxd',
+  '_formats/opb_places.pyi',
+]
 foreach package, modules : compiled
   foreach name : modules
     left_out += [f'@package@/@name@.pxd']

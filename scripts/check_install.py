@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 WAYS = ("wheel", "archive", "git")
+QUICK = "built"  # a wheel of what the development environment has compiled already
 
 
 def run(*command: str | Path, folder: Path) -> str:
@@ -40,6 +41,13 @@ def build(scratch: Path, with_wheel: bool) -> None:
     run(python, "-m", "build", *only, "--outdir", scratch / "dist", ROOT, folder=scratch)
 
 
+def pack_built(scratch: Path) -> None:
+    tools = ROOT / ".venv/bin"
+    os.environ |= {"NINJA": str(tools / "rebuild"), "PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
+    flags = ["--no-build-isolation", "--no-deps", f"--config-settings=build-dir={ROOT / '.venv/build'}"]
+    run(tools / "python", "-m", "pip", "wheel", *flags, "--wheel-dir", scratch / QUICK, ROOT, folder=scratch)
+
+
 def wheel_faults(packed: set[str], committed: set[str]) -> list[str]:
     """A wheel holds its metadata, and the package's committed files as they are or compiled."""
     sources = {
@@ -64,25 +72,29 @@ def check_contents(wheel: Path) -> None:
 def requirement_for(way: str, scratch: Path) -> str | Path:
     if way == "git":
         return f"git+{ROOT.as_uri()}@{run('git', 'rev-parse', 'HEAD', folder=ROOT).strip()}"
-    (path,) = (scratch / "dist").glob("*.whl" if way == "wheel" else "*.tar.gz")
-    if way == "wheel":
+    (path,) = (scratch / (QUICK if way == QUICK else "dist")).glob(
+        "*.tar.gz" if way == "archive" else "*.whl"
+    )
+    if way != "archive":
         check_contents(path)
     return path
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--from", dest="ways", nargs="+", choices=WAYS, default=WAYS)
+    parser.add_argument("--from", dest="ways", nargs="+", choices=(*WAYS, QUICK), default=WAYS)
     ways = dict.fromkeys(parser.parse_args().ways)
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        if ways.keys() != {"git"}:
+        if QUICK in ways:
+            pack_built(scratch)
+        if ways.keys() & {"wheel", "archive"}:
             print("Building the last commit. Each compilation takes a few minutes.", flush=True)
             build(scratch, with_wheel="wheel" in ways)
         for way in ways:
-            python = environment_with(requirement_for(way, scratch), scratch / way)
-            run(python, "-I", ROOT / "scripts/try_installed.py", folder=scratch / way)
+            python = environment_with(requirement_for(way, scratch), scratch / f"{way}-user")
+            run(python, "-I", ROOT / "scripts/try_installed.py", folder=python.parent)
             print(f"{way}: installs and solves (after {time.monotonic() - start:.0f} s)", flush=True)
 
 

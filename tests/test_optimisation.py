@@ -9,8 +9,13 @@ from proving import solve_and_verify
 
 import cutwise
 from cutwise import Status
+from cutwise._base.resolving import resolve
+from cutwise._drivers.annealing import Annealing
+from cutwise._drivers.control import Control
 from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.lp.worker import LpWorker
+from cutwise._drivers.run import Run
+from cutwise._engine.engine import Engine
 from support import Problem, Row, brute_force
 
 ALONE = {"preset": "roundingsat2", "warm_up": 0, "turn_work": 20_000}
@@ -21,6 +26,7 @@ PARTS = {  # its options, and the counters that show it at work
     "fixing": ({"lp": True, "reduced_cost_fixing": True}, ["reduced_cost_fixings"]),
     "diving": ({"lp": True, "diving": True}, ["dives"]),
     "walk": ({"local_search": True}, ["local_search_work"]),
+    "annealing": ({"annealing": True, "local_search": True}, ["annealing_work"]),
     "neighbourhoods": ({"neighbourhood_search": True, "lp": True}, ["neighbourhood_work"]),
     "all": ({"preset": "default", "turn_work": 100}, ["cores", "lp_solves"]),
 }
@@ -127,3 +133,17 @@ def test_calls_cut_short_by_limits_add_up_to_the_optimum():
         while results[-1].status in (Status.SATISFIABLE, Status.UNKNOWN) and len(results) < 1000:
             results.append(solver.solve(conflict_limit=1))
         assert results[-1].objective == results[-1].bound == brute_force(problem).optimum
+
+
+def test_annealing_moves_gates_with_their_inputs():
+    """The best assignment of a sum of products is out of reach of single flips that keep the rows."""
+    rng = random.Random(0)
+    pairs = [rng.sample(range(1, 9), 2) for _ in range(8)]
+    rows = []
+    for gate, (a, b) in enumerate(pairs, 9):
+        rows += [Row([(1, a), (1, b), (-2, gate)], ">=", 0), Row([(1, a), (1, b), (-1, gate)], "<=", 1)]
+    problem = Problem(16, rows, [(rng.choice([-3, -2, 2]), gate) for gate in range(9, 17)])
+    run = Run(cutwise.read(io.BytesIO(problem.opb().encode()))._draft.problem, Engine(resolve()), Control())
+    assert run.load() and run.accept(bytes(16))
+    Annealing(run).step(1_000_000)
+    assert run.cost == brute_force(problem).optimum < 0

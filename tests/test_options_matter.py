@@ -25,7 +25,10 @@ CONTEXTS = {
         part: {"warm_up": 0, "lp": True, "turn_work": 5000}
         for part in ("cuts", "reduced_cost_fixing", "diving")
     },
-    "neighbourhood_search": {"warm_up": 5000},
+    **{
+        part: {"warm_up": 5000, "turn_work": 2000}
+        for part in ("annealing", "neighbourhood_search", "symmetry_breaking")
+    },
     "dominant_row": {"warm_up": 0, "core_guided": True},
     "warm_up": {"core_guided": True},
     "turn_work": {"warm_up": 0, "core_guided": True},

@@ -1,6 +1,7 @@
 """Analyses as they arrive in Python: each step is redone in the calculus."""
 
 import io
+import pickle
 import random
 from collections import Counter
 from dataclasses import FrozenInstanceError
@@ -186,3 +187,13 @@ def test_a_failing_callback_leaves_the_solver_usable():
     with pytest.raises(cutwise.Error, match="on_analysis: expected a function"):
         solver.solve(on_analysis=[])
     assert solver.solve().status is cutwise.Status.UNSATISFIABLE
+
+
+def test_an_analysis_survives_pickling():
+    analyses = []
+    model = cutwise.read(io.BytesIO(planted_problem(1, 4, 30, optimise=True)[0].opb().encode()))
+    model.solve(conflict_limit=5, on_analysis=analyses.append)
+    copies = pickle.loads(pickle.dumps(analyses))
+    assert analyses and [[step.row for step in copy.steps] for copy in copies] == [
+        [step.row for step in analysis.steps] for analysis in analyses
+    ]

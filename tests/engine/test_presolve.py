@@ -29,7 +29,6 @@ COUNTERS = {
     "subsumption": "removed_rows",
     "tightening": "tightened_rows",
     "probing": "probed_units",
-    "substitution": "equivalent_literals",
     "clique_merging": "merged_cliques",
     "dominance": "dominated_variables",
 }
@@ -38,7 +37,9 @@ ALONE = {
     "lp": False,
     "core_guided": False,
     "local_search": False,
+    "annealing": False,
     "neighbourhood_search": False,
+    "symmetry_breaking": False,
 }
 
 
@@ -91,7 +92,7 @@ def presolved(problem, parts, disposable=False):
     engine = Engine(resolve(**only(*parts)))
     run = Run(model_of(problem.opb())._draft.problem, engine, Control())
     assert run.load()
-    prepare(run, disposable)
+    prepare(run, disposable, 0)
     pool = RowPool(engine)
     rows = [clause([decode(lit)]) for lit, truth in enumerate(Steering(engine).truths()) if truth == 2]
     for terms, degree, _ in map(pool.row, range(len(pool))):
@@ -115,7 +116,7 @@ def test_a_kept_engine_has_the_same_solutions(parts):
     assert used == set(parts) - {"dominance"}
 
 
-@pytest.mark.parametrize("parts", [("dominance",), ("dominance", "substitution"), PARTS], ids="+".join)
+@pytest.mark.parametrize("parts", [("dominance",), PARTS], ids="+".join)
 def test_dominance_keeps_a_best_solution(parts):
     fixed = 0
     for seed in seeds(300):
@@ -205,3 +206,39 @@ def test_later_questions_get_true_answers():
 def test_default_options_refute_pigeons_in_each_encoding(encoding):
     result = model_of(generated("pigeonhole", 20, encoding=encoding)).solve(conflict_limit=50_000)
     assert result.status is Status.UNSATISFIABLE
+
+
+def equal_numbers(rng, digits, base):
+    """Two numbers whose difference is given, digit by digit or not quite."""
+    terms = [
+        (sign * (base**place + (rng.random() < 0.05)), 2 * place + 1 + (sign < 0))
+        for place in range(digits)
+        for sign in (1, -1)
+    ]
+    difference = sum(coefficient * rng.getrandbits(1) for coefficient, _ in terms) + (rng.random() < 0.2)
+    extra = [
+        clause([v * rng.choice([1, -1]) for v in rng.sample(range(1, 2 * digits + 1), 2)]) for _ in range(4)
+    ]
+    rows = [*extra[:2], Row([(1, 1), (1, 2), (1, 3)], "=", 1), Row(terms, "=", difference), *extra[2:]]
+    return Problem(2 * digits, rows, [(rng.randint(-3, 3), v) for v in range(1, 2 * digits + 1)])
+
+
+def test_split_equalities_keep_the_answer_and_have_proofs(veripb, tmp_path):
+    split = 0
+    for seed in seeds(80):
+        rng = random.Random(seed)
+        problem = equal_numbers(rng, 5, rng.choice([2, 3, 10, 2**40]))
+        _, result = solve_and_verify(problem, tmp_path, **ALONE, **only("tightening"))
+        assert result.objective == brute_force(problem).optimum, seed
+        split += result.statistics["tightened_rows"]
+    assert split > 40
+
+
+def test_equal_numbers_of_200_bits_differ_in_no_digit():
+    model = cutwise.Model()
+    a, b, differs = model.bools("a", 200), model.bools("b", 200), model.bools("differs", 200)
+    model.add(sum(2**place * (a[place] - b[place]) for place in range(200)) == 0)
+    for x, y, flag in zip(a, b, differs, strict=True):
+        model.add(x + y == 1, only_if=flag)
+    model.add(sum(differs) >= 1)
+    assert model.solve(conflict_limit=20_000).status is Status.UNSATISFIABLE

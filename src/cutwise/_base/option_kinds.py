@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any
 
 from cutwise._base.errors import OptionError
@@ -79,9 +80,10 @@ class IntRange:
 
     def check(self, value: Any) -> int:
         if not isinstance(value, bool) and hasattr(value, "__index__"):
-            number = operator.index(value)
-            if self.low <= number and (self.high is None or number <= self.high):
-                return number
+            with suppress(TypeError):  # an array has the method too
+                number = operator.index(value)
+                if self.low <= number and (self.high is None or number <= self.high):
+                    return number
         raise OptionError(f"expected {self.describe()}, not {value!r}")
 
     def parse(self, text: str) -> int:
@@ -103,9 +105,10 @@ class FloatRange:
 
     def check(self, value: Any) -> float:
         if not isinstance(value, bool) and hasattr(value, "__float__"):
-            number = float(value)
-            if self.low <= number and (self.high is None or number <= self.high):
-                return number
+            with suppress(TypeError, OverflowError):
+                number = float(value)
+                if self.low <= number and (self.high is None or number <= self.high):
+                    return number
         raise OptionError(f"expected {self.describe()}, not {value!r}")
 
     def parse(self, text: str) -> float:
@@ -135,4 +138,6 @@ def as_text(value: object) -> str:
 
 
 def _describe_range(noun: str, low: float, high: float | None) -> str:
-    return f"{noun} of at least {low}" if high is None else f"{noun} from {low} to {high}"
+    if high is None:
+        return f"{noun} of at least {low}"
+    return f"{noun} from {low} to {'2^60' if high == 2**60 else high}"

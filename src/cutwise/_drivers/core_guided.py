@@ -43,12 +43,16 @@ class CoreSearch:
         self.assumed: set[int] = set()
         self.hardened = (run.goal.total, 0)
         self.limit = run.goal.limit
+        self.breaks_symmetries = False
         self._lower_threshold()
         self._assume()
 
     def step(self, end: int) -> None:
         run = self.run
         self.seat.take_units()
+        if run.symmetries and not self.breaks_symmetries:
+            self.breaks_symmetries = True
+            run.symmetries.break_in(self.engine)
         if self.limit != run.goal.limit:
             self._assume()
         while run.goes_on(end):
@@ -60,7 +64,8 @@ class CoreSearch:
                     self._lower_threshold()
                 self._assume()
         self.objective.publish()
-        self.seat.share_units()
+        if not self.breaks_symmetries:
+            self.seat.share_units()
 
     def _lower_threshold(self) -> None:
         lighter = [weight for weight in self.objective.weights.values() if weight < self.threshold]
@@ -78,7 +83,8 @@ class CoreSearch:
         self.limit = run.goal.limit
         # While the gap is wide, the bound would only bring long conflicts in place of short cores.
         gap = self.limit - objective.floor
-        bites = gap < 20 * max(objective.weights.values(), default=0) and self.limit < run.goal.total
+        weights = sorted(objective.weights.values()) or [0]
+        bites = gap < max(weights[-1], 20 * weights[len(weights) // 2]) and self.limit < run.goal.total
         if bites and not run.is_settled and self.hardened != (self.limit, objective.floor):
             self._harden()
         heavy = [literal for literal, weight in objective.weights.items() if weight >= self.threshold]

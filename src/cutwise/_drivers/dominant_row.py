@@ -24,12 +24,15 @@ def adopt_dominant_row(run: Run) -> None:
     row, size = inspector.longest_counting_row()
     if size and not run.exhausted:
         terms, degree = inspector.row(row)
+        terms.sort(key=lambda term: term[1])  # watching has mixed them, and cores like neighbours together
         goal = Goal(Objective([(weight, literal ^ 1) for weight, literal in terms]))
         goal.set_limit(goal.total + -degree // goal.unit)
         goal.limit_id = inspector.make_bound(row)
         if run.certificate and goal.unit > 1:
             goal.limit_id = run.certificate.derive(f"pol {goal.limit_id} {goal.unit} d")
         run.goal = goal
+        if run.options["cheap_phases"]:
+            run.engine.suggest_phases(goal.savings.literals)
 
 
 class NearMisses(SideRun):

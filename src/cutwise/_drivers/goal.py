@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from math import gcd
 from typing import NamedTuple
 
@@ -30,6 +31,12 @@ class Goal:
         self.limit_id = 0  # of the savings row in the proof; `Run.limit_id` keeps it current
         self.floor = 0  # none has a lower price
         self.floor_proof: FloorProof | None = None
+
+    def fork(self) -> Goal:
+        """The same objective, with bounds that move on their own."""
+        goal = copy(self)
+        goal.savings = copy(self.savings)
+        return goal
 
     def price(self, values: Values) -> int:
         return self.total - left_side(self.savings, values)

@@ -11,6 +11,7 @@ class LinearSearch(Worker):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
+        self.share = 0.5 if run.goal.terms else 1.0
         self.seat = Seat(run, run.engine)
 
     def step(self, end: int) -> None:

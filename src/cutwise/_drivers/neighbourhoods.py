@@ -19,16 +19,19 @@ from cutwise._engine.surroundings import Surroundings
 
 TRY_WORK = 1_000_000
 LP_TRY_WORK = 5_000_000
+FREEDOMS = {"connected": 0.15, "true": 0.3, "priced": 0.3, "agreeing": 0.02, "kernel": 0.05}  # at first
+LP_WAYS = ("agreeing", "kernel")
 
 
 class NeighbourhoodSearch(Worker):
     counter = "neighbourhood_work"
+    delay = 4.0
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.surroundings: Surroundings | None = None
-        self.freedoms = {"connected": 0.15, "true": 0.3, "priced": 0.3, "agreeing": 0.02}
-        self.merits = dict.fromkeys(self.freedoms, 0.0)
+        self.freedoms = dict(FREEDOMS)
+        self.merits = dict.fromkeys(FREEDOMS, 0.0)
         self.best: Values | None = None
         self.centre = b""  # as cheap as the best solution; moving among such gets off plateaus
         self.tries = 0
@@ -36,51 +39,29 @@ class NeighbourhoodSearch(Worker):
 
     def step(self, end: int) -> None:
         run = self.run
-        while run.goes_on(end):
-            self.tries += 1
-            if run.values is None:
-                self._try_without_solution()
-                return
-            if run.values is not self.best:
+        while run.goes_on(end) and (way := self._next_way()):
+            if run.values is not self.best and run.values is not None:
                 self.best = self.centre = run.values
-            ways = [way for way in self.freedoms if way != "agreeing" or run.relaxation.point is not None]
-            way = (
-                ways[self.tries // 2 % len(ways)]
-                if self.tries % 2
-                else max(ways, key=self.merits.__getitem__)
-            )
-            limit = run.goal.limit
-            finished = self._try(way)
-            self.freedoms[way] = (
-                min(0.95, 0.01 + 1.25 * self.freedoms[way]) if finished else 0.75 * self.freedoms[way]
-            )
-            self.merits[way] = (
-                0.7 * self.merits[way] + (limit - run.goal.limit) / (1 + limit - run.goal.floor) - 1e-6
-            )
-            self.failures = self.failures + 1 if limit == run.goal.limit else 0
-        self.share = max(0.15, 0.95**self.failures)
+            limit, freedom = run.goal.limit, self.freedoms[way]
+            self.freedoms[way] = min(0.95, 0.01 + 1.25 * freedom) if self._try(way) else 0.75 * freedom
+            gain = (limit - run.goal.limit) / (1 + limit - run.goal.floor)
+            self.merits[way] = 0.7 * self.merits[way] + gain - 1e-6
+            self.failures = 0 if gain else self.failures + 1
+        self.share = 0.5 * max(0.15, 0.95**self.failures) if run.values else 2.0
 
-    def _try_without_solution(self) -> None:
-        """Keep what the LP's solution has whole, as RENS does; or keep nothing, for a near miss."""
-        point = self.run.relaxation.point
-        if point is not None and self.tries % 2:
-            self.centre = (point > 0.5).tobytes()
-            finished = self._try("agreeing")
-            self.freedoms["agreeing"] = min(0.9, self.freedoms["agreeing"] + 0.05) if finished else 0
-        elif not self.run.optimises:
-            self._try(None)
-        self.share = max(0.1, 0.8 * self.share)
+    def _next_way(self) -> str | None:
+        """Every other try goes to the way that has lately gained most, and the rest to each in turn."""
+        self.tries += 1
+        has_lp = self.run.relaxation.point is not None
+        if self.run.values is None:
+            return LP_WAYS[self.tries % 5 > 0] if has_lp else None
+        ways = [way for way in FREEDOMS if has_lp or way not in LP_WAYS]
+        return ways[self.tries // 2 % len(ways)] if self.tries % 2 else max(ways, key=self.merits.__getitem__)
 
-    def _try(self, way: str | None) -> bool:
+    def _try(self, way: str) -> bool:
         """True if the neighbourhood was searched to the end."""
-        run = self.run
-        engine = Engine({**run.options, "seed": run.options["seed"] + self.tries}, None, run.counts)
-        engine.grow(run.problem.variable_count)
-        copy_units(run.engine, engine, 0, run.problem.variable_count)
-        if way:
-            self._choose(way).fix_in(engine, run.problem.variable_count)
-        copy_rows(run.engine, engine, False)
-        run.counts.work += 20_000 + 15 * len(self.centre) + len(run.problem.literals)
+        run, point = self.run, self.run.relaxation.point
+        engine = self._engine_for(way)
         if not Inspector(engine).settle():
             return True
         sideways = run.values is not None and self.failures > 3 and self.tries % 3 == 0
@@ -88,27 +69,44 @@ class NeighbourhoodSearch(Worker):
         linear = LinearSearch(part)
         linear.seat.follows_best = False
         engine.suggest_phases(run.goal.savings.literals)
-        uses_lp = run.relaxation.point is not None and (way == "agreeing" or self.tries % 4 < 2)
-        linear.step(run.counts.work + (TRY_WORK // 4 if uses_lp else TRY_WORK) * (20 + self.failures) // 20)
+        if way == "kernel":
+            engine.suggest(2 * var for var in (point > 0.01).nonzero()[0].tolist())
+            engine.prefer((point > 0.01).tobytes())
+        uses_lp = point is not None and (way == "agreeing" or (run.values is not None and self.tries % 4 < 2))
+        effort = (1 if run.values else 4) + self.failures / 20
+        linear.step(run.counts.work + int(effort * (TRY_WORK // 4 if uses_lp else TRY_WORK)))
         if uses_lp and part.goes_on():
             from cutwise._drivers.lp.tree import Tree
 
-            Tree(part, cut_rounds=4).step(run.counts.work + LP_TRY_WORK * (20 + self.failures) // 20)
+            Tree(part, cut_rounds=4).step(run.counts.work + int(effort * LP_TRY_WORK))
         self.centre = part.values or self.centre
         return part.is_settled
 
+    def _engine_for(self, way: str) -> Engine:
+        run, count = self.run, self.run.problem.variable_count
+        engine = Engine({**run.options, "seed": run.options["seed"] + self.tries}, None, run.counts)
+        engine.grow(count)
+        copy_units(run.engine, engine, 0, count)
+        self._choose(way).fix_in(engine, count)
+        copy_rows(run.engine, engine, False)
+        run.counts.work += 20_000 + 15 * count + len(run.problem.literals) // 2
+        return engine
+
     def _choose(self, way: str) -> Surroundings:
-        run = self.run
+        run, root, freedom = self.run, self.run.relaxation, self.freedoms[way]
         if self.surroundings is None:
             pool, count = RowPool(run.engine), run.problem.variable_count
             self.surroundings = Surroundings(pool, count, run.goal.savings, run.options["seed"] << 32)
-        self.surroundings.centre_on(self.centre)
+        around_lp = way == "kernel" or run.values is None  # as RENS does, where RINS needs a solution
+        self.surroundings.centre_on((root.point > 0.5).tobytes() if around_lp else self.centre)
         if way == "connected":
-            self.surroundings.keep_all_but_connected(self.freedoms[way])
+            self.surroundings.keep_all_but_connected(freedom)
         elif way == "true":
-            self.surroundings.keep_true(self.freedoms[way])
+            self.surroundings.keep_true(freedom)
         elif way == "priced":
-            self.surroundings.keep_priced(self.freedoms[way])
+            self.surroundings.keep_priced(freedom)
+        elif way == "agreeing":
+            self.surroundings.keep_agreeing(root.point, freedom)
         else:
-            self.surroundings.keep_agreeing(run.relaxation.point, self.freedoms[way])
+            self.surroundings.keep_agreeing(root.loosened(freedom), 0)
         return self.surroundings

@@ -35,12 +35,12 @@ class Plan:
         run = self.run
         self.linear.step(self.easy_end)
         if self.scheduler is None and run.goes_on():
-            self.prepare(run)
             if not run.optimises and run.options["dominant_row"]:
                 from cutwise._drivers.dominant_row import adopt_dominant_row
 
                 adopt_dominant_row(run)
                 self.linear = LinearSearch(run)
+            self.prepare(run)
             self.scheduler = _team(run) or Scheduler(run, [*_helpers(run), self.linear])
         if self.scheduler:
             self.scheduler.finish()
@@ -64,6 +64,10 @@ def _helpers(run: Run) -> list[Worker]:
         from cutwise._drivers.local_search import LocalSearch
 
         workers.append(LocalSearch(primal))
+    if options["annealing"] and run.goal.terms:
+        from cutwise._drivers.annealing import Annealing
+
+        workers.append(Annealing(primal))
     if options["core_guided"] and run.goal.terms:
         from cutwise._drivers.core_guided import CoreGuided
 
@@ -76,4 +80,8 @@ def _helpers(run: Run) -> list[Worker]:
         from cutwise._drivers.neighbourhoods import NeighbourhoodSearch
 
         workers.append(NeighbourhoodSearch(primal))
+    if options["symmetry_breaking"] and not run.certificate:
+        from cutwise._drivers.symmetry.worker import SymmetryBreaking
+
+        workers.append(SymmetryBreaking(run))
     return workers

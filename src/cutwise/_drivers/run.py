@@ -10,19 +10,18 @@ from cutwise._base.resolving import Options
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control, Progress
 from cutwise._drivers.goal import FloorProof, Goal
+from cutwise._drivers.root_point import RootPoint
 from cutwise._engine.checking import first_violated
 from cutwise._engine.engine import Engine
 
 if TYPE_CHECKING:
     from cutwise._drivers.certificate import Certificate
+    from cutwise._drivers.symmetry.breaking import Symmetries
+    from cutwise._engine.pool import RowPool
 
 SLICE = 1_000_000  # work between looks at the clock: some milliseconds
 LOADING_SLICE = 100_000  # terms
 ENDLESS = 1 << 62
-
-
-class RootPoint:
-    point: Any = None  # the LP's solution at the root, as a NumPy array, while the LP is of use
 
 
 class Run:
@@ -35,6 +34,7 @@ class Run:
         control: Control,
         certificate: Certificate | None = None,
         optimise: bool = True,
+        goal: Goal | None = None,
     ) -> None:
         self.problem = problem
         self.engine = engine
@@ -42,13 +42,15 @@ class Run:
         self.counts = engine.statistics
         self.certificate = certificate
         self.optimises = optimise and problem.objective is not None
-        self.goal = Goal(problem.objective if optimise and problem.objective else Objective(()))
+        self.goal = goal or Goal(problem.objective if optimise and problem.objective else Objective(()))
         self.values: Values | None = None
         self.cost: int | None = None
         self.exhausted = False  # no solution that is still wanted is left
         self._limit_stated = self.goal.limit
         self.core_floor = 0  # what cores alone have shown
         self.relaxation = RootPoint()
+        self.symmetric_rows: RowPool | None = None
+        self.symmetries: Symmetries | None = None  # once found, if they are worth breaking
         self.slice = SLICE
         self.obey(control)
         if control.observer:

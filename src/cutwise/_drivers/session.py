@@ -114,7 +114,7 @@ class Session:
         run.engine.assume(())
         for literal in assumptions:
             run.engine.add_row([(1, literal)], 1)
-        plan = Plan(run, lambda run: self._prepare(run, disposable=run.optimises))
+        plan = Plan(run, lambda run: self._prepare(run, disposable=run.optimises or bool(run.goal.terms)))
         plan.finish()
         return plan
 
@@ -131,5 +131,6 @@ class Session:
         if disposable or self._prepared != (run.engine, self.problem.row_count):
             from cutwise._drivers.preparation import prepare
 
-            prepare(run, disposable)
+            known_rows = self._prepared[1] if self._prepared and self._prepared[0] is run.engine else 0
+            prepare(run, disposable, known_rows)
             self._prepared = (run.engine, self.problem.row_count)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
-
 from cutwise._base.problem import Values
 from cutwise._drivers.run import Run
 from cutwise._engine.engine import Engine
@@ -11,13 +9,10 @@ from cutwise._engine.engine import Engine
 
 class SideRun(Run):
     def __init__(self, whole: Run, engine: Engine, limit: int) -> None:
-        self.__dict__.update(whole.__dict__)
+        super().__init__(whole.problem, engine, whole.control, None, whole.optimises, whole.goal.fork())
         self.whole = whole
-        self.engine, self.options = engine, engine.options
-        self.certificate = None
-        self.values = None
-        self.goal = copy(whole.goal)
-        self.goal.savings = copy(whole.goal.savings)
+        self.last_conflict = whole.last_conflict
+        self.relaxation = whole.relaxation
         self.goal.set_limit(limit)
 
     def should_stop(self) -> bool:

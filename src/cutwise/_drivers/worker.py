@@ -10,7 +10,7 @@ from cutwise._engine.engine import Engine
 
 class Worker:
     share = 1.0  # of the work, relative to the others, while it moves no bound; 0 once it has retired
-    delay = 0.0  # turns that it waits at the start
+    delay = 0.0  # turns that the others have before it joins
     counter = ""  # the statistic that counts its work
 
     def __init__(self, run: Run) -> None:

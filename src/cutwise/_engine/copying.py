@@ -8,6 +8,7 @@ if not cython.compiled:
     from cutwise._engine.database import Database
     from cutwise._engine.engine import Engine
     from cutwise._engine.native import (
+        CLAUSE,
         FIXED,
         GIVEN,
         LEARNED,
@@ -20,6 +21,7 @@ if not cython.compiled:
         HeaderAt,
         Index,
         Lit,
+        Words,
         header_at,
         limbs_of,
         literals_of,
@@ -68,7 +70,7 @@ def _copy_row(header: HeaderAt, database: Database, scratch: WorkingRow) -> None
         copy.degree = header.degree
         memcpy(literals_of(copy), literals_of(header), 8 * (header.size + limb_count))
         database.activate(row, header.origin, header.id)
-    else:
+    elif not _is_satisfied_clause(header, database):
         scratch.load(header)
         # Whoever learned a row may delete it from the proof, so a copy needs a line of its own.
         row = database.add_simplified(
@@ -76,3 +78,11 @@ def _copy_row(header: HeaderAt, database: Database, scratch: WorkingRow) -> None
         )
         if row != NO_ROW:
             header_at(database.store.arena.data(), row).quality = header.quality
+
+
+def _is_satisfied_clause(header: HeaderAt, database: Database) -> Bit:
+    literals: Words = literals_of(header)
+    satisfied: Bit = False
+    for place in range(header.size if header.kind == CLAUSE else 0):
+        satisfied |= database.trail.values[literals[place]] == FIXED
+    return satisfied

@@ -16,7 +16,6 @@ cdef class Dominance:
     cdef vector[Lit] marks
 
     cdef inline void _freeze_wide_rows(self) noexcept nogil
-    cdef void _open(self, Index index) noexcept nogil
     cdef inline Bit _is_free(self, Lit lit) noexcept nogil
     cdef Bit _yields(self, Lit lit) noexcept nogil
     cdef inline Bit _covers(self, Lit other, Lit lit) noexcept nogil

@@ -11,7 +11,6 @@ import cython
 if not cython.compiled:
     from cutwise._engine.given import GivenRows
     from cutwise._engine.native import (
-        CLAUSE,
         GIVEN,
         NARROW_LIMIT,
         NO_LIT,
@@ -37,8 +36,6 @@ if not cython.compiled:
 
 
 class Dominance:
-    """Equivalent variables change together, so their representative bears all their cost."""
-
     if not cython.compiled:
         given: GivenRows
         trail: Trail
@@ -62,13 +59,11 @@ class Dominance:
         price: Coef
         lit: Lit
         for price, lit in prices:
-            self.costs[given.representatives[lit]] += price
-            self.costs[negate(given.representatives[lit])] -= price
+            self.costs[lit] += price
+            self.costs[negate(lit)] -= price
         self._freeze_wide_rows()
-        count: Index = given.rows.size()
-        for index in range(count):
-            self._open(index)
         for lit in range(2 * self.trail.variable_count):
+            self.wanted[lit] = given.starts[lit + 1] - given.starts[lit]
             if self.wanted[lit] == 0:
                 self.unwanted.push_back(lit)
         given.statistics.work += given.uses.size() + given.starts.size()
@@ -78,23 +73,7 @@ class Dominance:
             header = header_at(self.given.store.arena.data(), row)
             if header.kind == WIDE and header.origin == GIVEN:
                 for place in range(header.size):
-                    self.frozen[variable(self.given.representatives[literals_of(header)[place]])] = True
-
-    def _open(self, index: Index) -> None:
-        header = self.given.header(index)
-        literals: Words = literals_of(header)
-        leaders: Words = self.given.representatives.data()
-        if (
-            header.kind == CLAUSE
-            and header.size == 2
-            and leaders[literals[0]] == negate(leaders[literals[1]])
-        ):
-            self.missing[index] = 0
-        else:
-            for place in range(header.size):
-                self.wanted[literals[place]] += 1
-                if leaders[literals[place]] != literals[place]:
-                    self.frozen[variable(leaders[literals[place]])] = True
+                    self.frozen[variable(literals_of(header)[place])] = True
 
     def advance(self, until: int) -> bool:
         end: Count = until
@@ -112,11 +91,7 @@ class Dominance:
         return False
 
     def _is_free(self, lit: Lit) -> Bit:
-        return (
-            self.trail.values[lit] == 0
-            and self.given.representatives[lit] == lit
-            and not self.frozen[variable(lit)]
-        )
+        return self.trail.values[lit] == 0 and not self.frozen[variable(lit)]
 
     def _yields(self, lit: Lit) -> Bit:
         """Whether a literal can stand in for this one. Any such is in its shortest open row."""

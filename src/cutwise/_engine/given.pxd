@@ -21,7 +21,6 @@ cdef class GivenRows:
     cdef vector[Coef] degrees
     cdef vector[Index] starts
     cdef vector[Charge] uses
-    cdef vector[Lit] representatives
     cdef Bit has_deleted
     cdef Index listed_rows
     cdef Index listed_units

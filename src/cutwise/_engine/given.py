@@ -49,7 +49,6 @@ class GivenRows:
         degrees: vector[Coef]
         starts: vector[Index]  # of each literal among the uses
         uses: vector[Charge]  # whose slot is the row's index
-        representatives: vector[Lit]
         has_deleted: Bit
         listed_rows: Index
         listed_units: Index
@@ -65,8 +64,6 @@ class GivenRows:
         self.helper.grow(self.trail.variable_count)
         self.helper.taping = self.proof.active
         self.listed_rows = NOWHERE
-        for lit in range(2 * self.trail.variable_count):
-            self.representatives.push_back(lit)
 
     def __len__(self) -> int:
         return self.rows.size()

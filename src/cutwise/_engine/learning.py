@@ -201,7 +201,11 @@ class Learner:
 
     def _target(self) -> Level:
         check(self.levels.earliest != NO_LEVEL)
-        if self.settings.backjump == LATEST and self.levels.total_slack >= self._smallest_coefficient():
+        if (
+            self.settings.backjump == LATEST
+            and self.levels.conflicting != NO_LEVEL  # or its latest level might not undo the conflict
+            and self.levels.total_slack >= self._smallest_coefficient()
+        ):
             return self.levels.latest
         return self.levels.earliest
 

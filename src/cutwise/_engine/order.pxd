@@ -16,12 +16,16 @@ cdef class Order:
     cdef vector[Truth] phases
     cdef vector[Lit] script
     cdef vector[Truth] preferred
+    cdef vector[Truth] targets
+    cdef Index target_size
 
     cdef int grow(self, Index variable_count) except -1 nogil
     cdef void bump(self, Var var, Real weight) noexcept nogil
     cdef void decay(self) noexcept nogil
     cdef void adopt_scores(self, Order other) noexcept nogil
     cdef int release(self, Index trail_size, Bit save_phases) except -1 nogil
+    cdef void aim_at(self, Index trail_size) noexcept nogil
+    cdef void forget_targets(self) noexcept nogil
     cdef Lit pick(self) noexcept nogil
     cdef inline int _insert(self, Var var) except -1 nogil
     cdef inline void _rise(self, Index place, Ranked entry) noexcept nogil

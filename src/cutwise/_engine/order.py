@@ -40,6 +40,8 @@ class Order:
         phases: vector[Truth]  # the value each variable last had
         script: vector[Lit]  # decided first, in this order
         preferred: vector[Truth]  # overrides the phase, where it is not 0
+        targets: vector[Truth]  # likewise, after `preferred`
+        target_size: Index
 
     def __init__(self, trail: Trail, settings: Settings) -> None:
         self.trail = trail
@@ -53,6 +55,7 @@ class Order:
         self.bumped_at.resize(variable_count)
         self.phases.resize(variable_count, -1)
         self.preferred.resize(variable_count)
+        self.targets.resize(variable_count)
         for var in range(first, variable_count):
             # Until conflicts tell them apart, variables come in file order, or shuffled by a seed.
             rank: Real = scramble(scramble(self.settings.seed) + var) >> 32 if self.settings.seed else var
@@ -91,6 +94,20 @@ class Order:
             if self.places[variable(lit)] == NOWHERE:
                 self._insert(variable(lit))
 
+    def aim_at(self, trail_size: Index) -> None:
+        """Target phases: keep returning to the longest trail that had no conflict."""
+        if trail_size > self.target_size:
+            self.target_size = trail_size
+            for position in range(self.trail.end_of(0), trail_size):
+                lit: Lit = self.trail.literals[position]
+                self.targets[variable(lit)] = 1 - 2 * (lit & 1)
+
+    def forget_targets(self) -> None:
+        if self.target_size:
+            self.target_size = 0
+            for var in range(self.trail.variable_count):
+                self.targets[var] = 0
+
     def pick(self) -> Lit:
         if self.trail.size == self.trail.variable_count:
             return NO_LIT
@@ -100,7 +117,7 @@ class Order:
         while self.trail.values[2 * self.heap[0].item] != 0:
             self._pop()
         var: Var = self.heap[0].item
-        phase: Truth = self.preferred[var] if self.preferred[var] else self.phases[var]
+        phase: Truth = self.preferred[var] or self.targets[var] or self.phases[var]
         return 2 * var + (phase < 0)
 
     def _insert(self, var: Var) -> None:

@@ -32,7 +32,7 @@ class Probing:
         end: Count = until
         while not self._is_finished() and self.given.statistics.work < end:
             lit: Lit = 2 * self.next
-            if self.trail.values[lit] == 0 and self.given.representatives[lit] == lit:
+            if self.trail.values[lit] == 0:
                 self._probe(lit)
             self.next += 1
         return self._is_finished()

@@ -13,7 +13,11 @@ cdef class Restarts:
     cdef Real recent
     cdef Real overall
     cdef Count samples
+    cdef Bit stable
+    cdef Count modes
+    cdef Count mode_end
 
     cdef void note_conflict(self, Real quality) noexcept nogil
     cdef Bit due(self) noexcept nogil
     cdef void advance(self) noexcept nogil
+    cdef inline void _advance_schedule(self) noexcept nogil

@@ -1,4 +1,8 @@
-"""When to undo all decisions and start again with what has been learned."""
+"""When to undo all decisions and start again with what has been learned.
+
+With `alternate`, a stable mode on the Luby schedule takes turns with a focused one that restarts
+as Glucose does. The first tends to find solutions, and the second refutations.
+"""
 
 from __future__ import annotations
 
@@ -20,11 +24,17 @@ class Restarts:
         recent: Real
         overall: Real
         samples: Count
+        stable: Bit
+        modes: Count  # begun so far
+        mode_end: Count  # in conflicts
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.luby_count = self.luby_term = 1
         self.inner = self.outer = 1
+        self.stable = settings.alternates
+        self.modes = 1
+        self.mode_end = 10 * settings.restart_unit
 
     def note_conflict(self, quality: Real) -> None:
         self.conflicts += 1
@@ -33,7 +43,9 @@ class Restarts:
         self.overall += (quality - self.overall) / min(self.samples, 16384)
 
     def due(self) -> Bit:
-        policy: Choice = self.settings.restart
+        if self.settings.alternates and self.samples >= self.mode_end:
+            return True
+        policy: Choice = LUBY if self.stable else self.settings.restart
         if policy == LUBY:
             return self.conflicts >= self.luby_term * self.settings.restart_unit
         if policy == PICOSAT:
@@ -47,6 +59,14 @@ class Restarts:
 
     def advance(self) -> None:
         self.conflicts = 0
+        if self.stable or not self.settings.alternates:
+            self._advance_schedule()
+        if self.settings.alternates and self.samples >= self.mode_end:
+            self.stable = not self.stable
+            self.modes += 1
+            self.mode_end = self.samples + 10 * self.settings.restart_unit * self.modes
+
+    def _advance_schedule(self) -> None:
         if self.luby_count & -self.luby_count == self.luby_term:  # Knuth's reluctant doubling
             self.luby_count += 1
             self.luby_term = 1

@@ -65,6 +65,8 @@ class Search:
                     self.database.conflict = conflict
                     return PAUSED
                 self.statistics.conflicts += 1
+                if self.restarts.stable and self.assumptions.empty():
+                    self.order.aim_at(self.trail.end_of(self.trail.level - 1))
                 self.learner.learn(self._choose(conflict))
                 if self.statistics.work >= work_limit and not self.database.refuted:
                     return PAUSED
@@ -98,6 +100,8 @@ class Search:
     def _restart(self) -> None:
         self.statistics.restarts += 1
         self.restarts.advance()
+        if not self.restarts.stable:
+            self.order.forget_targets()
         self.database.backjump(self.assumptions.size())
 
     def _decide(self) -> Bit:

@@ -32,3 +32,4 @@ cdef class Settings:
     cdef public Count delete_interval
     cdef public Choice restart
     cdef public Count restart_unit
+    cdef public Bit alternates

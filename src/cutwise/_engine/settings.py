@@ -141,6 +141,7 @@ _POLICIES = {
     "never": NEVER,
     "luby": LUBY,
     "picosat": PICOSAT,
+    "alternate": LBD_F,  # in its focused mode
 }
 
 
@@ -175,6 +176,7 @@ class Settings:
         delete_interval: Count
         restart: Choice
         restart_unit: Count
+        alternates: Bit
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.update(options)
@@ -209,6 +211,7 @@ class Settings:
         self.delete_interval = options["delete_interval"]
         self.restart = _POLICIES[options["restart"]]
         self.restart_unit = options["restart_unit"]
+        self.alternates = options["restart"] == "alternate"
 
 
 def _steps(names: tuple[str, ...]) -> Any:

@@ -26,13 +26,15 @@ cdef class Statistics:
     cdef public Count removed_rows
     cdef public Count tightened_rows
     cdef public Count probed_units
-    cdef public Count equivalent_literals
     cdef public Count merged_cliques
     cdef public Count dominated_variables
+    cdef public Count symmetries
     cdef public Count linear_work
     cdef public Count core_guided_work
     cdef public Count lp_work
     cdef public Count local_search_work
+    cdef public Count annealing_work
     cdef public Count neighbourhood_work
+    cdef public Count symmetry_work
     cdef public Count shared_rows
     cdef public Count work

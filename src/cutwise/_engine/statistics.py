@@ -33,14 +33,16 @@ class Statistics:
         removed_rows: Count
         tightened_rows: Count
         probed_units: Count
-        equivalent_literals: Count
         merged_cliques: Count
         dominated_variables: Count
+        symmetries: Count
         linear_work: Count
         core_guided_work: Count
         lp_work: Count
         local_search_work: Count
+        annealing_work: Count
         neighbourhood_work: Count
+        symmetry_work: Count
         shared_rows: Count
         work: Count  # roughly, memory accesses: the clock of every schedule
 

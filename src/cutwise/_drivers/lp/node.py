@@ -58,8 +58,9 @@ class NodeSolver:
             self.seat.catch_up()
             if self.has_objective:
                 self.pool.set_degree(self.goal_row, run.goal.savings.degree, run.limit_id())
-            if self.root_duals and self.propagate() is Verdict.PAUSED and self.steering.level() == 0:
-                self._learn_bound(self.root_duals, 1)
+            duals = self.root_duals if run.options["reduced_cost_fixing"] else None
+            if duals and self.propagate() is Verdict.PAUSED and self.steering.level() == 0:
+                self._learn_bound(duals, 1)
 
     def propagate(self) -> Verdict:
         verdict = self.engine.propagate(SLICE, self.run.last_conflict)

@@ -163,7 +163,8 @@ class Relaxation:
         return self.multipliers(self.row_duals() * self.cost_scale)
 
     def reduced_costs(self) -> Floats:
-        return np.array(self.solution.col_dual) * self.cost_scale
+        costs: Floats = np.array(self.solution.col_dual) * self.cost_scale
+        return costs
 
     def ray(self) -> Multipliers:
         _, found, ray = self.highs.getDualRay()

@@ -12,7 +12,7 @@ from cutwise._engine.duals import Combiner
 from cutwise._engine.engine import Engine
 from cutwise._engine.inspection import Inspector
 
-TABLEAU_ROWS = 100  # tried in one round
+TABLEAU_ROWS = 25  # tried in one round
 
 
 class Separator:
@@ -68,7 +68,7 @@ class Separator:
     def cut(self) -> bool:
         """At level 0, add a round of cuts; false if none was found."""
         lp = self.lp
-        self.maker.aim_at(lp.point, 100 + len(lp.variables) // 2)
+        self.maker.aim_at(lp.point, 100 + len(lp.variables) // 10)
         found = self._clique_cuts() + self._row_cuts() + self._tableau_cuts()
         self.retire(2)
         chosen = self._diverse(found)

@@ -26,6 +26,7 @@ class Tree:
         self.lp, self.steering = self.nodes.lp, self.nodes.steering
         self.pseudocosts = Pseudocosts(run.problem.variable_count)
         self.root_point = self.lp.point.copy()
+        self.root_reluctance = np.zeros(len(self.root_point))
         self.root_value: float | None = None
         self.end = 0
         self.spent = 0  # work, in past turns
@@ -43,6 +44,16 @@ class Tree:
         """So many variables are fixed by now that a new, smaller LP would be much quicker."""
         fixed = self.steering.fixed_count() - (len(self.lp.point) - len(self.lp.variables))
         return fixed > 100 + len(self.lp.variables) // 3
+
+    def _lacks_solution(self) -> bool:
+        return self.run.optimises and self.run.values is None
+
+    def _wants_dive(self) -> bool:
+        """Close to the bound, branching finds solutions as quickly, and proves something too."""
+        goal = self.run.goal
+        return self.run.options["diving"] and (
+            not goal.terms or goal.limit - goal.floor > max(3, goal.floor // 5)
+        )
 
     def _clock(self) -> int:
         return self.spent + self.run.counts.work - self.turn_start
@@ -64,23 +75,25 @@ class Tree:
             self.steering.backjump(0)
         self.nodes.publish_floor()
         self.root_point, self.root_value = self.lp.point.copy(), self.lp.value
+        self.root_reluctance = np.full(len(self.root_point), np.inf)
+        self.root_reluctance[self.lp.variables] = np.abs(self.lp.reduced_costs())
 
     def _search(self, cut_rounds: int) -> Turns:
         options = self.run.options
         yield from self._solve_root()
         if options["cuts"]:
             yield from self._cut(3)
-        if options["diving"]:
+        if self._wants_dive():
             yield from self._dive(0)
         if options["cuts"]:
             yield from self._cut(cut_rounds)
-        budget = 10_000_000
+        budget = 40_000_000
         for number in count(1):
             limit = self.run.goal.limit
-            if options["diving"]:
+            if self._wants_dive():
                 yield from self._dive(number)
             yield from self._solve_root()
-            yield from self._branch(budget)
+            yield from self._branch(budget // 8 if self._lacks_solution() else budget)
             budget = budget * 5 // 4 if limit != self.run.goal.limit else 2 * budget
             if options["cuts"]:
                 yield from self._cut(5)
@@ -91,11 +104,11 @@ class Tree:
         stalled, first = 0, self.lp.value
         for _ in range(rounds):
             before = self.lp.value
-            if stalled >= 3 or not self.nodes.separator.cut():
+            if stalled >= 2 or not self.nodes.separator.cut():
                 break
             yield from self._solve_root()
             rise = self.lp.value - before
-            stalled = stalled + 1 if rise <= 1e-6 + 0.01 * (self.lp.value - first) else 0
+            stalled = stalled + 1 if rise <= 1e-6 + 0.03 * (self.lp.value - first) else 0
         yield from self._solve_root()
         self.nodes.separator.retire(1)
 
@@ -104,7 +117,7 @@ class Tree:
         yield from self._solve_root()
         self.run.counts.dives += 1
         conflicts, limit = 0, self.run.goal.limit
-        stop = self._clock() + max(10_000_000, self._clock() // 2)
+        stop = self._clock() + (4_000_000 + self._clock() // 8) * (4 if self._lacks_solution() else 1)
         while conflicts < 10 and limit == self.run.goal.limit:
             if (yield from self._solve()) is not Node.OPEN:
                 conflicts += 1
@@ -146,7 +159,7 @@ class Tree:
             return Node.CLOSED
         level = self.steering.level()
         for var in self.pseudocosts.ranked(fractional, point)[:8].tolist():
-            if self.pseudocosts.is_untried(var) and 2 * self.probing_work < self._clock():
+            if self.pseudocosts.is_untried(var) and 5 * self.probing_work < self._clock():
                 for literal in (2 * var, 2 * var + 1):
                     start = self._clock()
                     node = yield from self._visit(literal, point[var], value)

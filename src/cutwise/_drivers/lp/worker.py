@@ -17,12 +17,14 @@ MOST_TERMS = 1_500_000  # beyond this, HiGHS would take over a second to set up
 
 class LpWorker(Worker):
     counter = "lp_work"
-    delay = 2.0
+    delay = 4.0  # about as long as the imports take
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
+        if not run.goal.terms:
+            self.delay *= 2
         self.tree: Tree | None = None
-        self.patience = 1.0  # falls while it moves no bound
+        self.patience = 1.0  # falls while it moves no bound, and faster while it closes no nodes
 
     def step(self, end: int) -> None:
         if self.tree is None or self.tree.is_stale():
@@ -31,12 +33,15 @@ class LpWorker(Worker):
             self.share = 0
             return
         goal = self.run.goal
-        gap = goal.limit - goal.floor
+        gap, pruned = goal.limit - goal.floor, self.tree.nodes.pruned
         self.tree.step(end)
-        self.patience = 1.0 if goal.limit - goal.floor < gap else 0.985 * self.patience
+        self.patience *= 0.99 if self.tree.nodes.pruned > pruned + 1 else 0.93
+        if goal.limit - goal.floor < gap:
+            self.patience = 1.0
         self.share = self._worth(self.tree)
         is_of_use = self.share > 1 and self.tree.root_value is not None
         self.run.relaxation.point = self.tree.root_point if is_of_use else None
+        self.run.relaxation.reluctance = self.tree.root_reluctance
 
     def _plant(self) -> Tree | None:
         run = self.run
@@ -64,5 +69,5 @@ class LpWorker(Worker):
         if goal.floor - floor > 0.2 * gap or floor <= 0:
             return 0.5 if tree.spent < 30_000_000 else 0.1
         if floor <= self.run.core_floor:
-            return max(0.3, 3 * self.patience**2)
+            return max(0.2, 3 * self.patience**2)
         return max(1.0, self.patience * (10.0 if gap <= max(3, 0.15 * floor) else 3.0))

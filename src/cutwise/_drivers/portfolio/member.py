@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from copy import copy
 from threading import Thread
 
 from cutwise._drivers.control import Control, Progress
 from cutwise._drivers.plan import Plan
 from cutwise._drivers.portfolio.exchange import Exchange
 from cutwise._drivers.portfolio.roles import role_of
-from cutwise._drivers.run import RootPoint, Run
+from cutwise._drivers.run import Run
 from cutwise._engine.copying import copy_rows
 from cutwise._engine.engine import Engine
 from cutwise._engine.sharing import Port
@@ -23,11 +22,10 @@ class Member:
         role = role_of(index, whole.options, bool(whole.goal.terms), whole.optimises)
         engine = Engine(role.linear_options)
         copy_rows(whole.engine, engine, index < 2)  # the rest keep the order that their seeds give
-        run = self.run = copy(whole)
-        run.engine, run.counts, run.options = engine, engine.statistics, role.options
-        run.goal = copy(whole.goal)
-        run.goal.savings = copy(whole.goal.savings)
-        run.relaxation = RootPoint()
+        run = self.run = Run(whole.problem, engine, Control(), None, whole.optimises, whole.goal.fork())
+        run.options = role.options
+        run.values, run.cost = whole.values, whole.cost
+        run.symmetric_rows = whole.symmetric_rows
         self.index = index
         self.exchange = exchange
         self.port = Port(engine, whole.problem.variable_count)
@@ -38,7 +36,7 @@ class Member:
         self.thread: Thread | None = None
         self._obey(0)
         self.plan = Plan(run, lambda _: None)
-        self.plan.linear.share = role.linear_share
+        self.plan.linear.share *= role.linear_share
 
     def start(self, conflict_limit: int) -> None:
         self._obey(conflict_limit)

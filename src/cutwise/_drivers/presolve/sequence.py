@@ -5,9 +5,9 @@ from __future__ import annotations
 from cutwise._drivers.presolve.merging import merge_cliques
 from cutwise._drivers.presolve.stage import Stage
 from cutwise._drivers.run import Run
+from cutwise._drivers.symmetry.snapshot import symmetric_rows
 from cutwise._engine.dominance import Dominance
 from cutwise._engine.probing import Probing
-from cutwise._engine.substitution import Substitution
 from cutwise._engine.subsumption import Subsumption
 from cutwise._engine.tightening import Tightening
 
@@ -20,14 +20,14 @@ def presolve(run: Run, may_lose_solutions: bool) -> None:
         stage.perform(Tightening(stage.given), 30)
     if options["probing"] and stage.is_ready():
         stage.perform(Probing(stage.given), 15)
-    if options["substitution"] and stage.is_ready():
-        stage.perform(Substitution(stage.given), 30)
     # Each may open the way for the other, as in set covering.
     for _ in range(ROUNDS):
         if options["subsumption"] and stage.is_ready():
             stage.perform(Subsumption(stage.given), 15)
         if not (options["dominance"] and may_lose_solutions and _fix_dominated(stage)):
             break
+    if options["symmetry_breaking"]:  # before merging, whose greedy choices would hide symmetries
+        run.symmetric_rows = symmetric_rows(run)
     if options["clique_merging"] and stage.is_ready():
         merge_cliques(stage)
     run.exhausted |= not stage.inspector.settle()

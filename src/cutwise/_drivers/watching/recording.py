@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from cutwise._drivers.watching.records import Analysis, Assigned, Step
 from cutwise._drivers.watching.window import Window
@@ -70,7 +70,9 @@ class Recording:
     ) -> None:
         true, visible = self._window.assignment(row), self._window.tracer.visible()
         level = self._trail[visible - 1][1] if visible else 0
-        self._append(Step(rule, side, literal, amount, other, row.slack(true), level, true, lambda: row))
+        self._append(
+            Step(rule, side, literal, amount, other, row.slack(true), level, true, partial(_itself, row))
+        )
         self._run = None
 
     def _append(self, step: Step) -> None:
@@ -88,7 +90,7 @@ class Recording:
         lost = amount if rule == "weaken" else 0
         self._removals.append((literal, amount, lost))
         slack = last.slack + lost - (0 if negate(literal) in last.assignment else amount)
-        row = cache(partial(_after, first.row, self._removals, len(self._removals)))
+        row = _LateRow(first.row, self._removals)
         self._append(replace(last, rule=rule, literal=literal, amount=amount, slack=slack, _row=row))
 
     def _load(self, side: str, code: int) -> None:
@@ -139,13 +141,25 @@ class Recording:
             self._note("minimize", "conflict", row)
 
 
+def _itself(row: Constraint) -> Constraint:
+    return row
+
+
 def _amount_of(event: str, amount: int) -> int | None:
     return None if event in ("saturate", "skip") else amount
 
 
-def _after(row: Constraint, removals: list[Removal], count: int) -> Constraint:
-    terms, degree = dict(row.terms), row.degree
-    for literal, amount, lost in removals[:count]:
-        terms[literal] -= amount
-        degree -= lost
-    return Constraint(terms, degree)
+class _LateRow:
+    """A row after the removals so far. It is built at the first call, and can be pickled before."""
+
+    def __init__(self, row: Constraint, removals: list[Removal]) -> None:
+        self.row, self.removals, self.count = row, removals, len(removals)
+
+    def __call__(self) -> Constraint:
+        if self.count:
+            terms, degree = dict(self.row.terms), self.row.degree
+            for literal, amount, lost in self.removals[: self.count]:
+                terms[literal] -= amount
+                degree -= lost
+            self.row, self.count = Constraint(terms, degree), 0
+        return self.row

@@ -1,0 +1,73 @@
+"""Splitting an equality whose small terms cannot make up for one step of its large ones.
+
+In `a - b + 2 c - 2 d = 0` the large terms are even, so `a - b = 0` and `c - d = 0`. Numbers written in
+binary come apart digit by digit, however wide they are.
+"""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from math import gcd
+
+from cutwise._base.problem import Relation, Term, normalise
+from cutwise._drivers.run import Run
+
+MOST_TERMS = 200_000  # looked at, in all
+LONGEST_ROW = 5000
+
+
+def split_equalities(run: Run, first_row: int) -> None:
+    problem = run.problem
+    equalities = seen = 0
+    relations = problem.relations.tobytes()
+    index = -1
+    while (index := relations.find(Relation.EQUAL, index + 1)) >= 0:
+        coefficients = problem.coefficients[problem.starts[index] : problem.starts[index + 1]]
+        equalities += 1
+        is_weighted = index in problem.wide_rows or len(set(map(abs, coefficients))) > 1
+        if index >= first_row and is_weighted and len(coefficients) <= LONGEST_ROW:
+            row = problem.row(index)
+            seen += len(row.terms)
+            if seen > MOST_TERMS or run.control.should_stop():
+                return
+            terms, degree = normalise(row.terms, row.bound)
+            _split(run, terms[::-1], degree, (index + equalities, index + equalities + 1))
+
+
+def _split(run: Run, terms: list[Term], degree: int, ids: tuple[int, int]) -> None:
+    """The terms come smallest first. The proof numbers are those of its `>=` and its `<=`."""
+    steps = list(accumulate([coefficient for coefficient, _ in reversed(terms)], gcd))[::-1]
+    start = small_sum = 0
+    if not 0 <= degree <= sum([coefficient for coefficient, _ in terms]):
+        return
+    for end in range(1, len(terms)):
+        small_sum += terms[end - 1][0]
+        remainder = degree % steps[end]
+        if remainder <= small_sum < remainder + steps[end] and not run.control.should_stop():
+            small_ids, ids = _prove_split(run, terms[start:end], steps[end], ids)
+            _add(run, terms[start:end], remainder, small_ids)
+            start, small_sum, degree = end, 0, degree - remainder
+    if start:
+        _add(run, terms[start:], degree, ids)
+        run.counts.tightened_rows += 1
+
+
+def _prove_split(
+    run: Run, small: list[Term], step: int, ids: tuple[int, int]
+) -> tuple[tuple[int, int], tuple[int, int]]:
+    """Round each side without the small terms; subtracting that from the other side leaves them."""
+    if not (certificate := run.certificate):
+        return ids, ids
+    weakenings = " ".join([f"{certificate.spell(literal & ~1)} w" for _, literal in small])
+    low, high = [certificate.derive(f"pol {side} {weakenings} {step} d {step} *") for side in ids]
+    small_ids = certificate.derive(f"pol {ids[0]} {high} +"), certificate.derive(f"pol {ids[1]} {low} +")
+    return small_ids, (low, high)
+
+
+def _add(run: Run, terms: list[Term], total: int, ids: tuple[int, int]) -> None:
+    divisor = gcd(total, *[coefficient for coefficient, _ in terms])
+    for sign, row_id in zip((1, -1), ids, strict=True):
+        if run.certificate and divisor > 1:
+            row_id = run.certificate.derive(f"pol {row_id} {divisor} d")
+        divided = [(sign * coefficient // divisor, literal) for coefficient, literal in terms]
+        run.engine.add_row(divided, sign * total // divisor, row_id)

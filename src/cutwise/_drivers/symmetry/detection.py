@@ -1,0 +1,75 @@
+"""Finding a problem's symmetries, and an order of its variables that suits them.
+
+Literals are pinned one after another until no symmetry is left. Going back up that chain, each is
+mapped to the literals that come next in the order. For a matrix of variables this yields the swaps
+of neighbouring rows and columns, which are the ones worth breaking.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+from cutwise._drivers.run import SLICE, Run
+from cutwise._drivers.symmetry.breaking import Symmetries
+from cutwise._engine.automorphisms import Automorphisms
+from cutwise._engine.partition import Graph
+from cutwise._engine.pool import RowPool
+
+MOST_BASES = 1000
+MOST_MISSES = 5  # for one base
+
+
+class Orbits:
+    def __init__(self) -> None:
+        self.parents: dict[int, int] = {}
+
+    def root(self, literal: int) -> int:
+        while (parent := self.parents.get(literal, literal)) != literal:
+            self.parents[literal] = self.parents.get(parent, parent)
+            literal = self.parents[literal]
+        return literal
+
+    def join(self, moves: dict[int, int]) -> None:
+        for literal, image in moves.items():
+            self.parents[self.root(literal)] = self.root(image)
+
+
+def detect(run: Run, rows: RowPool) -> Generator[bool, None, Symmetries]:
+    """After each short step, yields whether it has found any."""
+    counts, size = run.counts, rows.term_count() + run.problem.variable_count
+    finder = Automorphisms(Graph(rows, run.problem.variable_count, run.goal.terms), counts)
+    counts.work += 8 * size
+    while not finder.advance(counts.work + SLICE):
+        yield False
+    ranks: dict[int, int] = {}  # of the variables
+    chain: list[tuple[int, list[int]]] = []
+    while len(chain) < MOST_BASES and (cell := finder.smallest_cell()):
+        if all(literal & 1 for literal in cell):
+            cell = [literal ^ 1 for literal in cell]
+        base = min([literal for literal in cell if not literal & 1])
+        chain.append((base, cell))
+        for literal in (base, *finder.pin(base)):
+            ranks.setdefault(literal >> 1, len(ranks))
+        yield False
+
+    def rank(literal: int) -> tuple[int, int]:
+        return ranks.get(literal >> 1, len(ranks)), literal
+
+    found, orbits = Symmetries(), Orbits()
+    for base, cell in reversed(chain):
+        finder.unpin()
+        missed: list[int] = []
+        for image in sorted(cell, key=rank):
+            if len(missed) < MOST_MISSES and orbits.root(image) not in map(orbits.root, (base, *missed)):
+                if moves := finder.find(base, image, SLICE + 10 * size):
+                    orbits.join(moves)
+                    moved = sorted([literal for literal in moves if not literal & 1], key=rank)
+                    found.add_generator(moves, moved)
+                    counts.work += 60 * len(moves)
+                else:
+                    missed.append(image)
+                yield bool(found.comparisons)
+        found.add_orbit(base, [other for other in cell if orbits.root(other) == orbits.root(base)])
+        counts.work += 100 * len(cell)
+        yield bool(found.comparisons)
+    return found

@@ -1,0 +1,18 @@
+"""The rows to find symmetries in."""
+
+from __future__ import annotations
+
+from cutwise._drivers.run import Run
+from cutwise._engine.inspection import Inspector
+from cutwise._engine.pool import RowPool
+
+MOST_TERMS = 1_000_000  # beyond this, building the graph would hold up a signal
+
+
+def symmetric_rows(run: Run) -> RowPool | None:
+    """The given rows, if they are all in view. Whatever the run learns later must follow from them."""
+    if run.certificate or len(run.problem.literals) > MOST_TERMS:
+        return None
+    run.exhausted |= not Inspector(run.engine).settle()
+    rows = RowPool(run.engine)
+    return rows if rows.is_complete() and not run.exhausted else None

@@ -1,0 +1,76 @@
+"""Detecting symmetries in turns, then searching with them broken.
+
+That search has an engine of its own. Breaking symmetries shortens refutations but hides solutions,
+so the other parts go on among all of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TYPE_CHECKING
+
+from cutwise._drivers.run import Run
+from cutwise._drivers.symmetry.snapshot import symmetric_rows
+from cutwise._drivers.worker import Seat, Worker
+
+if TYPE_CHECKING:
+    from cutwise._drivers.symmetry.breaking import Symmetries
+
+FEW_GENERATORS = 3  # fewer can save no more than a small factor
+MOST_SHARE = 3.0
+
+
+class SymmetryBreaking(Worker):
+    counter = "symmetry_work"
+    delay = 4.0
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self.detection: Generator[bool, None, Symmetries] | None = None
+        self.seat: Seat | None = None
+        self.worth = 0.5
+
+    def step(self, end: int) -> None:
+        run = self.run
+        while self.worth and run.goes_on(end):
+            if self.seat:
+                self.seat.catch_up()
+                self.seat.search(end - run.counts.work)
+            else:
+                self._detect()
+        if not self.seat:
+            self.worth *= 0.8
+        self.share = self.worth / 8 if self.seat and run.optimises and run.values is None else self.worth
+
+    def _detect(self) -> None:
+        from cutwise._drivers.symmetry.detection import detect
+
+        if self.detection is None and (rows := self.run.symmetric_rows or symmetric_rows(self.run)):
+            self.detection = detect(self.run, rows)
+        if self.detection is None:
+            self.worth = 0
+            return
+        try:
+            self.worth = MOST_SHARE / 2 if next(self.detection) else self.worth
+        except StopIteration as ending:
+            self._begin_search(ending.value)
+
+    def _begin_search(self, symmetries: Symmetries) -> None:
+        run = self.run
+        run.counts.symmetries += len(symmetries.comparisons)
+        self.worth = _worth(symmetries, run.problem.variable_count)
+        if self.worth:
+            run.symmetries = symmetries
+            self.seat = Seat(
+                run,
+                run.spawn(with_learned=True),
+                follows_best=False,
+            )
+            symmetries.break_in(self.seat.engine)
+
+
+def _worth(symmetries: Symmetries, variable_count: int) -> float:
+    """Its share of the work: most where many symmetries move most of the variables."""
+    generators = len(symmetries.comparisons)
+    moved = len(symmetries.moved) / variable_count
+    return 0 if generators < FEW_GENERATORS or moved < 0.1 else min(MOST_SHARE, 0.2 * generators) * moved

@@ -1,0 +1,218 @@
+"""Simulated annealing from solution to solution.
+
+A move flips one variable, then mends each row that breaks by flipping another, none twice. So a gate
+or a chain of implications follows its input in one move. A move that cannot be mended is undone, and
+so is one that costs more than the temperature allows.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from cutwise._base.problem import FlatRow
+
+if not cython.compiled:
+    from cutwise._engine.native import (
+        NO_LIT,
+        Bit,
+        Bits,
+        Byte,
+        Bytes,
+        Charge,
+        ChargeAt,
+        Coef,
+        Count,
+        Index,
+        Lit,
+        Real,
+        Term,
+        Var,
+        bytes_in,
+        copy_out,
+        negate,
+        scramble,
+        variable,
+        vector,
+    )
+    from cutwise._engine.pool import RowPool
+    from cutwise._engine.statistics import Statistics
+    from cutwise._engine.walk import IndexSet
+
+
+class Annealer:
+    if not cython.compiled:
+        pool: RowPool
+        statistics: Statistics
+        occurrences: vector[vector[Charge]]  # by literal, with the row as the slot
+        prices: vector[Coef]  # by literal
+        movable: vector[Var]
+        truths: vector[Byte]  # by literal
+        slacks: vector[Coef]
+        paying: IndexSet
+        cost: Coef
+        typical_price: Real
+        moves: Count
+        flipped_at: vector[Count]
+        flipped: vector[Lit]  # made true by this move
+        broken: vector[Index]
+        state: Bits
+
+    def __init__(
+        self, pool: RowPool, variable_count: int, goal: FlatRow, statistics: Statistics, seed: int
+    ) -> None:
+        """The goal's terms are savings: the negation of each literal has the price."""
+        self.pool = pool
+        self.statistics = statistics
+        self.state = seed
+        self.paying = IndexSet()
+        self.occurrences.resize(2 * variable_count)
+        self.prices.resize(2 * variable_count)
+        self.truths.resize(2 * variable_count)
+        self.flipped_at.resize(variable_count)
+        for price, lit in zip(goal.coefficients, goal.literals, strict=True):
+            self.prices[negate(lit)] = price
+        self.typical_price = sorted(goal.coefficients)[len(goal.coefficients) // 2]
+        for row in range(pool.degrees.size()):
+            for place in range(pool.starts[row], pool.starts[row + 1]):
+                self.occurrences[pool.terms[place].lit].push_back(Charge(row, pool.terms[place].coef, 0))
+        for var in range(self.flipped_at.size()):
+            if (
+                self.occurrences[2 * var].size()
+                or self.occurrences[2 * var + 1].size()
+                or self.prices[2 * var]
+                or self.prices[2 * var + 1]
+            ):
+                self.movable.push_back(var)
+
+    def start_from(self, values: bytes) -> bool:
+        """False if that is no solution."""
+        source: Bytes = bytes_in(values)
+        count: Index = self.flipped_at.size()
+        self.paying.reset(count)
+        self.cost = 0
+        for var in range(count):
+            lit: Lit = 2 * var + 1 - source[var]
+            self.truths[lit], self.truths[negate(lit)] = 1, 0
+            self.cost += self.prices[lit]
+            self.paying.put(var, self.prices[lit] > 0)
+        self.slacks.clear()
+        holds: Bit = True
+        for row in range(self.pool.degrees.size()):
+            slack: Coef = -self.pool.degrees[row]
+            for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
+                slack += self.pool.terms[place].coef * self.truths[self.pool.terms[place].lit]
+            self.slacks.push_back(slack)
+            holds &= slack >= 0
+        self.statistics.work += self.pool.terms.size() // 3
+        return holds
+
+    def price(self) -> int:
+        return self.cost
+
+    def find(self, limit: int, work: int, temperature: float) -> bytes | None:
+        """A solution that costs at most the limit, if one turns up within so much work."""
+        most: Coef = limit
+        heat: Real = temperature * self.typical_price
+        end: Count = self.statistics.work + work
+        with cython.nogil:
+            while self.statistics.work < end and self.cost > most:
+                self._try_move(heat)
+            waited: Index = 0
+            while self.cost <= most and waited < 200:  # more is likely to follow at once
+                before: Coef = self.cost
+                self._try_move(0)
+                waited = 0 if self.cost < before and self.statistics.work < end else waited + 1
+        return copy_out(self.truths.data(), self.truths.size())[::2] if self.cost <= most else None
+
+    def _try_move(self, heat: Real) -> None:
+        self.moves += 1
+        self.statistics.work += 5
+        var: Var = self.movable[self._random(self.movable.size())]
+        if self.moves & 1 and not self.paying.members.empty():
+            var = self.paying.members[self._random(self.paying.members.size())]
+        before: Coef = self.cost
+        self.flipped.clear()
+        self.broken.clear()
+        self._flip(2 * var + self.truths[2 * var])
+        if self._mend() and self._is_bearable(self.cost - before, heat):
+            for lit in self.flipped:
+                self.paying.put(variable(lit), self.prices[lit] > 0)
+        else:
+            for lit in self.flipped:
+                self._assign(negate(lit))
+
+    def _is_bearable(self, rise: Coef, heat: Real) -> Bit:
+        """With a chance of about exp(-rise / heat)."""
+        if rise <= 0 or rise > 16 * heat:
+            return rise <= 0
+        chance: Real = 1 - rise / (32 * heat)
+        for _ in range(5):
+            chance *= chance
+        return self._random(1 << 30) < chance * (1 << 30)
+
+    def _mend(self) -> Bit:
+        index: Bits = 0
+        while index < self.broken.size():
+            row: Index = self.broken[index]
+            if self.slacks[row] >= 0:
+                index += 1
+                continue
+            lit: Lit = self._best_remedy(row)
+            if lit == NO_LIT or self.flipped.size() >= 100:
+                return False
+            self._flip(lit)
+        return True
+
+    def _best_remedy(self, row: Index) -> Lit:
+        """The false literal that costs least and breaks fewest rows, among some from a random place on."""
+        first: Count = self.pool.starts[row]
+        size: Index = self.pool.starts[row + 1] - first
+        place: Index = self._random(size) if size > 2 else 0
+        best: Lit = NO_LIT
+        least: Real = 1e300
+        self.statistics.work += 2 + min(size, 200) // 3
+        for _ in range(min(size, 200)):
+            place = place + 1 if place + 1 < size else 0
+            term: Term = self.pool.terms[first + place]
+            if not self.truths[term.lit] and self.flipped_at[variable(term.lit)] != self.moves:
+                if size == 2:
+                    return term.lit
+                harm: Real = self._harm(term.lit, least)
+                if harm < least:
+                    best, least = term.lit, harm
+        return best
+
+    def _harm(self, lit: Lit, enough: Real) -> Real:
+        harm: Real = (
+            self.prices[lit] - self.prices[negate(lit)] + self.typical_price * self._random(1000) * 1e-3
+        )
+        uses: ChargeAt = self.occurrences[negate(lit)].data()
+        count: Index = self.occurrences[negate(lit)].size()
+        index: Index = 0
+        while index < count and harm < enough:
+            if 0 <= self.slacks[uses[index].slot] < uses[index].coef:
+                harm += self.typical_price
+            index += 1
+        self.statistics.work += 1 + index // 3
+        return harm
+
+    def _flip(self, lit: Lit) -> None:
+        self.flipped.push_back(lit)
+        self.flipped_at[variable(lit)] = self.moves
+        self._assign(lit)
+        for charge in self.occurrences[negate(lit)]:
+            if self.slacks[charge.slot] < 0:
+                self.broken.push_back(charge.slot)
+
+    def _assign(self, lit: Lit) -> None:
+        self.truths[lit], self.truths[negate(lit)] = 1, 0
+        self.cost += self.prices[lit] - self.prices[negate(lit)]
+        for charge in self.occurrences[lit]:
+            self.slacks[charge.slot] += charge.coef
+        for charge in self.occurrences[negate(lit)]:
+            self.slacks[charge.slot] -= charge.coef
+        self.statistics.work += 1 + (self.occurrences[lit].size() + self.occurrences[negate(lit)].size()) // 4
+
+    def _random(self, count: Bits) -> Index:
+        self.state += 1
+        return (scramble(self.state) >> 32) * count >> 32
