@@ -1,30 +1,48 @@
 """One case, all of which follows from its seed."""
 
 import random
+from contextlib import ExitStack
 from unittest.mock import patch
 
 from test_option_fuzz import draw_width
 
+from cutwise._drivers.annealing import Annealing
+from cutwise._drivers.core_guided import CoreGuided
 from cutwise._drivers.linear_search import LinearSearch
+from cutwise._drivers.local_search import LocalSearch
 from cutwise._drivers.lp.worker import LpWorker
+from cutwise._drivers.neighbourhoods import NeighbourhoodSearch
+from cutwise._drivers.symmetry import worker as symmetry
 from fuzzing.drawing import draw_case_options
 from fuzzing.judges import BruteForce, Witnesses
 from fuzzing.linear_calls import LinearCalls
 from fuzzing.modelling_calls import run_modelling_calls
+
+PARTS = (Annealing, CoreGuided, LocalSearch, LpWorker, NeighbourhoodSearch, symmetry.SymmetryBreaking)
 
 
 def run_case(seed, record):
     rng = random.Random(seed)
     kind = rng.choices(("small problems", "larger problems", "models"), weights=(6, 3, 1))[0]
     options, bits = draw_case_options(rng), rng.choice((draw_width(rng), rng.randint(1, 8)))
-    # Plain search would answer most small problems before any other part had a turn.
-    linear_delay, lp_delay = rng.choice(((LinearSearch.delay, LpWorker.delay), (5, 0), (100, 0)))
-    record.say(f"{options}\nLinear search waits {linear_delay} turns, and the LP {lp_delay}.")
-    record.reach(kind)
-    with patch.object(LinearSearch, "delay", linear_delay), patch.object(LpWorker, "delay", lp_delay):
+    with ExitStack() as patches:
+        for owner, name, value in draw_schedule(rng):
+            record.say(f"{owner.__name__}.{name} = {value}")
+            patches.enter_context(patch.object(owner, name, value))
+        record.say(f"{options}")
+        record.reach(kind)
         if kind == "small problems":
             LinearCalls(rng, record, options, BruteForce(), rng.randint(9, 12), bits).run()
         elif kind == "larger problems":
             LinearCalls(rng, record, options, Witnesses(), rng.randint(30, 80), bits).run()
         else:
             run_modelling_calls(rng, record, options)
+
+
+def draw_schedule(rng):
+    """Plain search would answer most small problems before any other part had a turn."""
+    if rng.random() < 0.25:
+        return []
+    changes = [(LinearSearch, "delay", rng.choice((5, 100)))]
+    changes += [(part, "delay", rng.choice((0, 0, 20, 60))) for part in PARTS]
+    return [*changes, (symmetry, "FEW_GENERATORS", 1)]

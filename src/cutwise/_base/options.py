@@ -110,7 +110,7 @@ TABLE: tuple[Option, ...] = (
         ("bump_weight", Choice("one", "degree", "coefficient", "degree-ratio", "coefficient-ratio",
                                "cardinality-degree"), "one", "How much activity a variable gains"),
         ("bump_scope", Choice("all", "assigned", "falsified", "falsified-propagated", "effective",
-                              "effective-propagated"), "falsified", "Which variables of a row gain activity"),
+                              "effective-propagated"), "effective", "Which variables of a row gain activity"),
         ("variable_decay", FloatRange(0.5, 1), 0.95,
          "How much of its activity a variable keeps at a conflict"),
         ("delete_by", Choice(*_MEASURES, "activity", "never"), "lbd-f",

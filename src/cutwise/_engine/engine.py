@@ -157,17 +157,18 @@ class Engine:
         """Go on for about so much more work, or until the conflict count reaches the limit."""
         work_limit: Count = self.statistics.work + work
         last_conflict: Count = 1 << 62 if conflict_limit is None else min(conflict_limit, 1 << 62)
-        with cython.nogil:
-            verdict = self.searcher.run(work_limit, last_conflict, True)
+        # Most searches for a core are over at once, and getting the GIL back can take milliseconds.
+        verdict = self.searcher.run(min(work_limit, self.statistics.work + 20_000), last_conflict, True)
+        if verdict == PAUSED and self.statistics.work < work_limit:
+            with cython.nogil:
+                verdict = self.searcher.run(work_limit, last_conflict, True)
         return _VERDICTS[verdict]
 
     def propagate(self, work: int, conflict_limit: int) -> Verdict:
         """As `search`, but also PAUSED at the first fixed point, in place of a decision."""
         work_limit: Count = self.statistics.work + work
         last_conflict: Count = conflict_limit
-        with cython.nogil:
-            verdict = self.searcher.run(work_limit, last_conflict, False)
-        return _VERDICTS[verdict]
+        return _VERDICTS[self.searcher.run(work_limit, last_conflict, False)]
 
     def solution(self) -> bytes:
         """After SATISFIED: the value of each variable."""
