@@ -8,9 +8,6 @@ from cutwise._drivers.run import SLICE, Run
 from cutwise._drivers.worker import Worker
 from cutwise._engine.walk import Walk
 
-# Shedding cost greedily wins on most problems, but some only yield to noise.
-GREEDY, NOISY = 20_000, 20
-
 
 class LocalSearch(Worker):
     counter = "local_search_work"
@@ -19,7 +16,6 @@ class LocalSearch(Worker):
         super().__init__(run)
         self.share = 0.5 if run.goal.terms else 0.06
         self.part: FreePart | None = None
-        self.failures = 0  # turns in a row
         self.known: Values | None = None
 
     def step(self, end: int) -> None:
@@ -31,17 +27,15 @@ class LocalSearch(Worker):
             self.known = run.values
             self.walk.start_from(part.with_fixed(run.values))
         limit = run.goal.limit
-        sample_size = NOISY if self.failures % 16 >= 12 else GREEDY
-        follow_ups = 3 if run.values is None or sample_size == NOISY else 0
+        follow_ups = 3 if run.values is None else 0
         while run.goes_on(end) and (most := run.goal.limit - part.fixed_price) >= 0:
             work = min(SLICE, end - run.counts.work)
-            if (values := self.walk.find(most, work, sample_size, follow_ups)) is not None:
+            if (values := self.walk.find(most, work, follow_ups)) is not None:
                 run.accept(values)
                 run.counts.work += len(run.problem.literals) // 2
                 self.known = run.values
-        self.failures = 0 if run.goal.limit < limit else self.failures + 1
         least = 0.5 if run.goal.terms and run.values is None else 0.03
-        self.share = max(least, 0.96 * self.share) if self.failures else 1.5
+        self.share = 1.5 if run.goal.limit < limit else max(least, 0.96 * self.share)
 
     def _set_up(self) -> FreePart | None:
         run, count = self.run, self.run.problem.variable_count

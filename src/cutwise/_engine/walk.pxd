@@ -28,7 +28,6 @@ cdef class Walk:
     cdef Coef cost
     cdef Real least_price
     cdef Count steps
-    cdef Index sample_size
     cdef Index follow_ups
     cdef Bits state
 

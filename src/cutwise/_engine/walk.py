@@ -75,7 +75,6 @@ class Walk:
         cost: Coef
         least_price: Real
         steps: Count
-        sample_size: Index  # of the variables that could shed cost, so many are looked at
         follow_ups: Index  # further repairs in a step, for where one flip calls for others
         state: Bits
 
@@ -122,10 +121,9 @@ class Walk:
             self._set_slack(row, slack)
             self._credit(row, self.weights[row])
 
-    def find(self, limit: int, work: int, sample_size: int, follow_ups: int) -> bytes | None:
+    def find(self, limit: int, work: int, follow_ups: int) -> bytes | None:
         """A solution that costs at most the limit, if one turns up within so much work."""
         most: Coef = limit
-        self.sample_size = sample_size
         self.follow_ups = follow_ups
         end: Count = self.statistics.work + work
         with cython.nogil:
@@ -178,7 +176,7 @@ class Walk:
         count: Index = self.paying.members.size()
         best: Var = NOWHERE
         best_gain: Real = 0
-        tries: Index = min(count, self.sample_size)
+        tries: Index = min(count, 20_000)
         for index in range(tries):
             var: Var = self.paying.members[index if tries == count else self._random(count)]
             gain: Real = self.scores[var] / self.prices[2 * var + 1 - self.values[var]]

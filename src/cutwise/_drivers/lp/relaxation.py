@@ -126,7 +126,8 @@ class Relaxation:
         terms = int(self.sizes.sum())
         # Fitted on the suite, so that a unit of work takes about as long as one of search.
         pivot_work = 500 + rows // 4 + columns // 8 + int(self.density * (10 * rows + terms / 2))
-        self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // pivot_work))
+        worst_work = max(pivot_work, rows + columns)  # on a large LP the fit can be four times too low
+        self.highs.setOptionValue("simplex_iteration_limit", max(50, SLICE // worst_work))
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.cost_scale)
         self.highs.run()
         pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])

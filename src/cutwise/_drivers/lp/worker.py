@@ -63,7 +63,7 @@ class LpWorker(Worker):
         if not tree.nodes.has_objective:
             return 0.05 + 3 * (tree.nodes.pruned + 1) / (20 + self.run.counts.lp_solves)
         if tree.root_value is None:
-            return 3.0 if tree.spent < 20_000_000 or goal.floor < tree.lp.value else 0.5
+            return 3.0 if tree.spent < (50_000_000 if goal.floor < tree.lp.value else 20_000_000) else 0.5
         floor = ceil(tree.root_value - 1e-6)
         gap = goal.limit + 1 - floor
         if goal.floor - floor > 0.2 * gap or floor <= 0:

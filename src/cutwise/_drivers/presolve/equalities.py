@@ -22,14 +22,17 @@ def split_equalities(run: Run, first_row: int) -> None:
     relations = problem.relations.tobytes()
     index = -1
     while (index := relations.find(Relation.EQUAL, index + 1)) >= 0:
-        coefficients = problem.coefficients[problem.starts[index] : problem.starts[index + 1]]
         equalities += 1
-        is_weighted = index in problem.wide_rows or len(set(map(abs, coefficients))) > 1
-        if index >= first_row and is_weighted and len(coefficients) <= LONGEST_ROW:
+        if index < first_row:
+            continue
+        wide = problem.wide_rows.get(index)
+        coefficients = problem.coefficients[problem.starts[index] : problem.starts[index + 1]]
+        size = len(wide.terms if wide else coefficients)
+        seen += size
+        if seen > MOST_TERMS or run.control.should_stop():
+            return
+        if size <= LONGEST_ROW and (wide or len(set(map(abs, coefficients))) > 1):
             row = problem.row(index)
-            seen += len(row.terms)
-            if seen > MOST_TERMS or run.control.should_stop():
-                return
             terms, degree = normalise(row.terms, row.bound)
             _split(run, terms[::-1], degree, (index + equalities, index + equalities + 1))
 

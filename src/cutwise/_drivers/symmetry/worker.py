@@ -61,11 +61,7 @@ class SymmetryBreaking(Worker):
         self.worth = _worth(symmetries, run.problem.variable_count)
         if self.worth:
             run.symmetries = symmetries
-            self.seat = Seat(
-                run,
-                run.spawn(with_learned=True),
-                follows_best=False,
-            )
+            self.seat = Seat(run, run.spawn(with_learned=True), follows_best=False)
             symmetries.break_in(self.seat.engine)
 
 
