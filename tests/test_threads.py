@@ -130,5 +130,5 @@ def test_proofs_and_observers_are_refused(endless, tmp_path):
 
 def test_sat4j_both_is_its_two_presets():
     for index, preset in enumerate(["sat4j-partial-rs-tuned", "sat4j-resolution"]):
-        role = role_of(index, resolve("sat4j-both"), has_goal=True, optimises=True)
+        role = role_of(index, resolve("sat4j-both"), has_goal=True)
         assert role.linear_options == PRESETS[preset] | {"warm_up": 0}

@@ -6,6 +6,8 @@ was not. A try passes on only solutions, so it needs no proof.
 
 from __future__ import annotations
 
+from copy import copy
+
 from cutwise._base.problem import Values
 from cutwise._drivers.linear_search import LinearSearch
 from cutwise._drivers.run import Run
@@ -34,6 +36,7 @@ class NeighbourhoodSearch(Worker):
         self.merits = dict.fromkeys(FREEDOMS, 0.0)
         self.best: Values | None = None
         self.centre = b""  # as cheap as the best solution; moving among such gets off plateaus
+        self.root = run.relaxation
         self.tries = 0
         self.failures = 0  # in a row
 
@@ -52,7 +55,8 @@ class NeighbourhoodSearch(Worker):
     def _next_way(self) -> str | None:
         """Every other try goes to the way that has lately gained most, and the rest to each in turn."""
         self.tries += 1
-        has_lp = self.run.relaxation.point is not None
+        self.root = copy(self.run.relaxation)  # another thread may change it
+        has_lp = self.root.point is not None
         if self.run.values is None:
             return LP_WAYS[self.tries % 5 > 0] if has_lp else None
         ways = [way for way in FREEDOMS if has_lp or way not in LP_WAYS]
@@ -60,7 +64,7 @@ class NeighbourhoodSearch(Worker):
 
     def _try(self, way: str) -> bool:
         """True if the neighbourhood was searched to the end."""
-        run, point = self.run, self.run.relaxation.point
+        run, point = self.run, self.root.point
         engine = self._engine_for(way)
         if not Inspector(engine).settle():
             return True
@@ -93,7 +97,7 @@ class NeighbourhoodSearch(Worker):
         return engine
 
     def _choose(self, way: str) -> Surroundings:
-        run, root, freedom = self.run, self.run.relaxation, self.freedoms[way]
+        run, root, freedom = self.run, self.root, self.freedoms[way]
         if self.surroundings is None:
             pool, count = RowPool(run.engine), run.problem.variable_count
             self.surroundings = Surroundings(pool, count, run.goal.savings, run.options["seed"] << 32)

@@ -40,8 +40,8 @@ class LpWorker(Worker):
             self.patience = 1.0
         self.share = self._worth(self.tree)
         is_of_use = self.share > 1 and self.tree.root_value is not None
-        self.run.relaxation.point = self.tree.root_point if is_of_use else None
         self.run.relaxation.reluctance = self.tree.root_reluctance
+        self.run.relaxation.point = self.tree.root_point if is_of_use else None
 
     def _plant(self) -> Tree | None:
         run = self.run

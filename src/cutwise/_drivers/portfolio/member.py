@@ -1,4 +1,4 @@
-"""One thread's search. While it runs, no other thread touches its run, its engines or its counts."""
+"""One thread's search. While it runs, other threads see only its LP's root point."""
 
 from __future__ import annotations
 
@@ -19,13 +19,13 @@ LONGEST_SHARED_ROW = 8
 class Member:
     def __init__(self, whole: Run, index: int, exchange: Exchange) -> None:
         """On the calling thread, from a run that is prepared already."""
-        role = role_of(index, whole.options, bool(whole.goal.terms), whole.optimises)
+        role = role_of(index, whole.options, bool(whole.goal.terms))
         engine = Engine(role.linear_options)
         copy_rows(whole.engine, engine, index < 2)  # the rest keep the order that their seeds give
         run = self.run = Run(whole.problem, engine, Control(), None, whole.optimises, whole.goal.fork())
         run.options = role.options
         run.values, run.cost = whole.values, whole.cost
-        run.symmetric_rows = whole.symmetric_rows
+        run.symmetric_rows, run.relaxation = whole.symmetric_rows, whole.relaxation
         self.index = index
         self.exchange = exchange
         self.port = Port(engine, whole.problem.variable_count)

@@ -1,4 +1,4 @@
-"""What each thread does. The first two split the parts of the search, and the rest vary its style."""
+"""What each thread does. Cores and the LP have one each, and further threads vary the style."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ _STYLE = [option.name for option in TABLE if option.group in _STYLE_GROUPS and o
 _PARTS = ("local_search", "annealing", "core_guided", "lp", "neighbourhood_search", "symmetry_breaking")
 _DONE_ALREADY = {"threads": 1, "warm_up": 0, "dominant_row": False}  # once, before the threads start
 
-# Beside the LP, linear search only fills the time that the LP and the neighbourhoods have no use for.
-LINEAR_SHARE_BESIDE_LP = 0.15
+# With a goal, linear search mostly fills the time that the other parts have no use for.
+LINEAR_SHARE_WITH_GOAL = 0.2
 
 # For the third thread and on, in turn: the parts, the preset that gives the style, and changes to it.
 _FURTHER: tuple[tuple[tuple[str, ...], str, dict[str, Any]], ...] = (
@@ -33,23 +33,30 @@ class Role(NamedTuple):
     linear_share: float = 1.0
 
 
-def role_of(index: int, options: Options, has_goal: bool, optimises: bool) -> Role:
+def role_of(index: int, options: Options, has_goal: bool) -> Role:
     """No thread runs a part that the options switch off."""
-    # Near misses are not shared, so local search must sit with the neighbourhoods that start from them.
-    walker = 1 if has_goal and not optimises else 0
-    local_search = ("local_search",) if index == walker else ()
     if index == 0:
-        own = _with_parts(options, (*local_search, "core_guided", "symmetry_breaking"))
-        return Role(own, own)
+        own = _with_parts(
+            options, ("local_search", "core_guided", "symmetry_breaking", "neighbourhood_search")
+        )
+        return Role(own, own, LINEAR_SHARE_WITH_GOAL if has_goal else 1.0)
     if index == 1:
-        own = _with_parts(options, (*local_search, "annealing", "lp", "neighbourhood_search"))
+        own = _with_parts(options, ("local_search", "annealing", "lp"))
+        own["seed"] = _seed(options, index)
         other = "sat4j-partial-rs-tuned" if options["analysis"] == "resolution" else "sat4j-resolution"
-        share = LINEAR_SHARE_BESIDE_LP if has_goal and options["lp"] else 1.0
-        return Role(own, own | _style_of(other), share)
+        return Role(
+            own,
+            own | _style_of(other) | {"seed": options["seed"]},
+            LINEAR_SHARE_WITH_GOAL if has_goal else 1.0,
+        )
     parts, preset, changes = _FURTHER[(index - 2) % len(_FURTHER)]
     own = _with_parts(options, parts) | _style_of(preset) | changes
-    own["seed"] = (options["seed"] + 1_000_003 * index) % 2**32
+    own["seed"] = _seed(options, index)
     return Role(own, own)
+
+
+def _seed(options: Options, index: int) -> int:
+    return int(options["seed"] + 1_000_003 * index) % 2**32
 
 
 def _with_parts(options: Options, parts: tuple[str, ...]) -> dict[str, Any]:
