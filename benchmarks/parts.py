@@ -25,7 +25,6 @@ COUNTERS = {
     "lp": "lp_work",
     "cuts": "cuts",
     "reduced_cost_fixing": "reduced_cost_fixings",
-    "diving": "dives",
     "core_guided": "core_guided_work",
     "local_search": "local_search_work",
     "annealing": "annealing_work",
@@ -63,7 +62,7 @@ def cost(outcome: Outcome) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--work", type=int, default=120_000_000, help="limit for one run")
+    parser.add_argument("--work", type=int, default=100_000_000, help="limit for one run")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--parts", nargs="+", choices=COUNTERS, default=COUNTERS)
     arguments = parser.parse_args()

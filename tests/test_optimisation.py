@@ -24,7 +24,6 @@ PARTS = {  # its options, and the counters that show it at work
     "tree": ({"lp": True}, ["lp_nodes", "lp_conflicts"]),
     "cuts": ({"lp": True, "cuts": True}, ["cuts"]),
     "fixing": ({"lp": True, "reduced_cost_fixing": True}, ["reduced_cost_fixings"]),
-    "diving": ({"lp": True, "diving": True}, ["dives"]),
     "walk": ({"local_search": True}, ["local_search_work"]),
     "annealing": ({"annealing": True, "local_search": True}, ["annealing_work"]),
     "neighbourhoods": ({"neighbourhood_search": True, "lp": True}, ["neighbourhood_work"]),

@@ -21,10 +21,7 @@ BASE = {"preset": "roundingsat2", "delete_interval": 20, "restart_unit": 10, "si
 CONTEXTS = {
     **{part: {"warm_up": 0} for part in PARTS},
     **{part: {"warm_up": 0, "turn_work": 5000} for part in ("core_guided", "lp", "local_search")},
-    **{
-        part: {"warm_up": 0, "lp": True, "turn_work": 5000}
-        for part in ("cuts", "reduced_cost_fixing", "diving")
-    },
+    **{part: {"warm_up": 0, "lp": True, "turn_work": 5000} for part in ("cuts", "reduced_cost_fixing")},
     **{
         part: {"warm_up": 5000, "turn_work": 2000}
         for part in ("annealing", "neighbourhood_search", "symmetry_breaking")

@@ -27,14 +27,14 @@ WITH_OPTIONS = {"solve", "explain", "tune"}
 KEYS = "status objective bound values options statistics"
 STATISTICS = """seconds conflicts decisions propagations cancellations restarts deleted_rows overflows
     improved_backjumps extra_cancellations detected_cardinalities inverse_arc_backjumps irrelevant_literals
-    cores lp_solves lp_pivots lp_nodes lp_conflicts cuts dives reduced_cost_fixings removed_rows
+    cores lp_solves lp_pivots lp_nodes lp_conflicts cuts reduced_cost_fixings removed_rows
     tightened_rows probed_units merged_cliques dominated_variables symmetries linear_work core_guided_work
     lp_work local_search_work annealing_work neighbourhood_work symmetry_work shared_rows work"""
 OPTIONS = """analysis reduction reduction_side reduce_when divisor saturate_reduced stop backjump
     simplify_reason simplify_conflict simplify_learned minimize_clauses overflow coefficient_bits
     conflict_choice conflicting_reason continue_analysis continue_until inverse_arcs irrelevant_literals
     detect_cardinality tightening probing subsumption dominance clique_merging core_guided lp cuts
-    reduced_cost_fixing diving local_search annealing neighbourhood_search symmetry_breaking dominant_row
+    reduced_cost_fixing local_search annealing neighbourhood_search symmetry_breaking dominant_row
     warm_up turn_work threads bump_weight bump_scope variable_decay delete_by delete_interval cheap_phases
     restart restart_unit seed"""
 PRESET_NAMES = """default sat4j-gr sat4j-gr-tuned sat4j-rs sat4j-rs-tuned sat4j-partial-rs

@@ -94,7 +94,6 @@ TABLE: tuple[Option, ...] = (
         ("lp", Switch(), True, "Branch and bound on the LP relaxation, with learning"),
         ("cuts", Switch(), True, "Add clique, cover and Chvatal-Gomory cuts to the LP"),
         ("reduced_cost_fixing", Switch(), True, "Fix the variables that the LP shows to cost too much"),
-        ("diving", Switch(), True, "Look for solutions by rounding the LP's, one variable at a time"),
         ("local_search", Switch(), True, "Look for solutions by flipping variables"),
         ("annealing", Switch(), True, "Wander from solution to solution, at times to a worse one"),
         ("neighbourhood_search", Switch(), True, "Look for better solutions near the best one"),

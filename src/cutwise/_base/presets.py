@@ -43,7 +43,6 @@ PUBLISHED: dict[str, Any] = {
     "lp": False,
     "cuts": False,
     "reduced_cost_fixing": False,
-    "diving": False,
     "local_search": False,
     "annealing": False,
     "neighbourhood_search": False,

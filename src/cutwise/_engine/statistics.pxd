@@ -21,7 +21,6 @@ cdef class Statistics:
     cdef public Count lp_nodes
     cdef public Count lp_conflicts
     cdef public Count cuts
-    cdef public Count dives
     cdef public Count reduced_cost_fixings
     cdef public Count removed_rows
     cdef public Count tightened_rows

@@ -28,7 +28,6 @@ class Statistics:
         lp_nodes: Count
         lp_conflicts: Count
         cuts: Count
-        dives: Count
         reduced_cost_fixings: Count
         removed_rows: Count
         tightened_rows: Count

@@ -1,4 +1,4 @@
-"""The LP's search: cuts at the root, then branching, with dives for solutions.
+"""The LP's search: cuts at the root, then branching.
 
 There is no list of open nodes. A closed node is a conflict, and the row learned from it sends the
 engine to the other branch, or further back.
@@ -7,7 +7,6 @@ engine to the other branch, or further back.
 from __future__ import annotations
 
 from collections.abc import Generator
-from itertools import count
 
 import numpy as np
 
@@ -45,16 +44,6 @@ class Tree:
         fixed = self.steering.fixed_count() - (len(self.lp.point) - len(self.lp.variables))
         return fixed > 100 + len(self.lp.variables) // 3
 
-    def _lacks_solution(self) -> bool:
-        return self.run.optimises and self.run.values is None
-
-    def _wants_dive(self) -> bool:
-        """Close to the bound, branching finds solutions as quickly, and proves something too."""
-        goal = self.run.goal
-        return self.run.options["diving"] and (
-            not goal.terms or goal.limit - goal.floor > max(3, goal.floor // 5)
-        )
-
     def _clock(self) -> int:
         return self.spent + self.run.counts.work - self.turn_start
 
@@ -79,24 +68,14 @@ class Tree:
         self.root_reluctance[self.lp.variables] = np.abs(self.lp.reduced_costs())
 
     def _search(self, cut_rounds: int) -> Turns:
-        options = self.run.options
-        yield from self._solve_root()
-        if options["cuts"]:
-            yield from self._cut(3)
-        if self._wants_dive():
-            yield from self._dive(0)
-        if options["cuts"]:
-            yield from self._cut(cut_rounds)
-        budget = 40_000_000
-        for number in count(1):
-            limit = self.run.goal.limit
-            if self._wants_dive():
-                yield from self._dive(number)
-            yield from self._solve_root()
-            yield from self._branch(budget // 8 if self._lacks_solution() else budget)
-            budget = budget * 5 // 4 if limit != self.run.goal.limit else 2 * budget
+        options, rounds, budget = self.run.options, 3 + cut_rounds, 40_000_000
+        while True:
             if options["cuts"]:
-                yield from self._cut(5)
+                yield from self._cut(rounds)
+            limit = self.run.goal.limit
+            yield from self._solve_root()
+            yield from self._branch(budget)
+            rounds, budget = 5, budget * 5 // 4 if limit != self.run.goal.limit else 2 * budget
 
     def _cut(self, rounds: int) -> Turns:
         """Add rounds of cuts while the bound rises."""
@@ -111,28 +90,6 @@ class Tree:
             stalled = stalled + 1 if rise <= 1e-6 + 0.03 * (self.lp.value - first) else 0
         yield from self._solve_root()
         self.nodes.separator.retire(1)
-
-    def _dive(self, number: int) -> Turns:
-        """Round one variable after another, until a solution or a few conflicts."""
-        yield from self._solve_root()
-        self.run.counts.dives += 1
-        conflicts, limit = 0, self.run.goal.limit
-        stop = self._clock() + (4_000_000 + self._clock() // 8) * (4 if self._lacks_solution() else 1)
-        while conflicts < 10 and limit == self.run.goal.limit:
-            if (yield from self._solve()) is not Node.OPEN:
-                conflicts += 1
-                continue
-            if self._clock() > stop:
-                self.nodes.round_by_search(2_000_000)
-                break
-            fractional = self.lp.fractional()
-            values = self.lp.point[fractional]
-            if number % 3 == 2 and self.run.values is not None:
-                targets = np.frombuffer(self.run.values, np.uint8)[fractional] > 0
-            else:
-                targets = values > (0 if number % 3 == 0 else 0.5)
-            best = int(np.argmin(np.abs(targets - values)))
-            self.steering.decide(2 * int(fractional[best]) + (not targets[best]))
 
     def _branch(self, work: int) -> Turns:
         stop = self._clock() + work
