@@ -32,7 +32,6 @@ COUNTERS = {
     "neighbourhood_search": "neighbourhood_work",
     "tightening": "tightened_rows",
     "probing": "probed_units",
-    "subsumption": "removed_rows",
     "dominance": "dominated_variables",
     "clique_merging": "merged_cliques",
 }

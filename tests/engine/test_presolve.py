@@ -26,7 +26,6 @@ from support.oracle import truth_table
 
 FIRST, LAST = map(int, os.environ.get("FUZZ_SEEDS", "0:1").split(":"))
 COUNTERS = {
-    "subsumption": "removed_rows",
     "tightening": "tightened_rows",
     "probing": "probed_units",
     "clique_merging": "merged_cliques",

@@ -84,7 +84,6 @@ TABLE: tuple[Option, ...] = (
         "presolve",
         ("tightening", Switch(), True, "Lower coefficients, and split rows into the clauses that they mean"),
         ("probing", Switch(), True, "Fix literals by trying both values of each variable"),
-        ("subsumption", Switch(), True, "Remove rows that another row implies"),
         ("dominance", Switch(), True, "When optimising, fix variables that some best solution does without"),
         ("clique_merging", Switch(), True, "Merge at-most-one rows and binary clauses into larger ones"),
     ),

@@ -36,7 +36,6 @@ PUBLISHED: dict[str, Any] = {
     "detect_cardinality": "off",
     "tightening": False,
     "probing": False,
-    "subsumption": False,
     "dominance": False,
     "clique_merging": False,
     "core_guided": False,

@@ -7,7 +7,7 @@ from cutwise._drivers.presolve.equalities import split_equalities
 from cutwise._drivers.presolve.sequence import presolve
 from cutwise._drivers.run import Run
 
-PARTS = ("subsumption", "tightening", "probing", "clique_merging", "dominance")
+PARTS = ("tightening", "probing", "clique_merging", "dominance")
 MOST_TERMS = 3_000_000  # beyond this, one pass over the rows would hold up a signal
 
 

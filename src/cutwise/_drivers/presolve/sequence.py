@@ -8,7 +8,6 @@ from cutwise._drivers.run import Run
 from cutwise._drivers.symmetry.snapshot import symmetric_rows
 from cutwise._engine.dominance import Dominance
 from cutwise._engine.probing import Probing
-from cutwise._engine.subsumption import Subsumption
 from cutwise._engine.tightening import Tightening
 
 ROUNDS = 4
@@ -20,10 +19,7 @@ def presolve(run: Run, may_lose_solutions: bool) -> None:
         stage.perform(Tightening(stage.given), 30)
     if options["probing"] and stage.is_ready():
         stage.perform(Probing(stage.given), 15)
-    # Each may open the way for the other, as in set covering.
     for _ in range(ROUNDS):
-        if options["subsumption"] and stage.is_ready():
-            stage.perform(Subsumption(stage.given), 15)
         if not (options["dominance"] and may_lose_solutions and _fix_dominated(stage)):
             break
     if options["symmetry_breaking"]:  # before merging, whose greedy choices would hide symmetries
