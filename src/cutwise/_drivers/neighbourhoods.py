@@ -82,7 +82,7 @@ class NeighbourhoodSearch(Worker):
         if uses_lp and part.goes_on():
             from cutwise._drivers.lp.tree import Tree
 
-            Tree(part, cut_rounds=4).step(run.counts.work + int(effort * LP_TRY_WORK))
+            Tree(part, cut_rounds=7).step(run.counts.work + int(effort * LP_TRY_WORK))
         self.centre = part.values or self.centre
         return part.is_settled
 

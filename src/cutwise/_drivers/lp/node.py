@@ -86,7 +86,7 @@ class NodeSolver:
             if status is LpStatus.OPTIMAL and self.lp.value < self.cutoff and len(self.lp.fractional()):
                 return Node.OPEN
             if run.counts.conflicts == conflicts and not self._prune(status):
-                self.round_by_search(1_000_000)
+                self._round_by_search()
             return Node.CLOSED
 
     def _has_more_to_say(self) -> bool:
@@ -109,11 +109,11 @@ class NodeSolver:
         self.run.counts.lp_conflicts += bool(closed)
         return bool(closed)
 
-    def round_by_search(self, work: int) -> None:
+    def _round_by_search(self) -> None:
         """Let conflict-driven search go on from here, deciding as the LP's solution does."""
         self.engine.prefer((self.lp.point > 0.5).tobytes())
         self.run.counts.work += 1000
-        self.seat.search(work)
+        self.seat.search(1_000_000)
         self.catch_up()
 
     def fix_by_reduced_costs(self) -> None:

@@ -19,7 +19,7 @@ Turns = Generator[None, None, None]  # yields whenever the turn is over
 
 
 class Tree:
-    def __init__(self, run: Run, cut_rounds: int = 40) -> None:
+    def __init__(self, run: Run, cut_rounds: int = 43) -> None:
         self.run = run
         self.nodes = NodeSolver(run)
         self.lp, self.steering = self.nodes.lp, self.nodes.steering
@@ -67,10 +67,10 @@ class Tree:
         self.root_reluctance = np.full(len(self.root_point), np.inf)
         self.root_reluctance[self.lp.variables] = np.abs(self.lp.reduced_costs())
 
-    def _search(self, cut_rounds: int) -> Turns:
-        options, rounds, budget = self.run.options, 3 + cut_rounds, 40_000_000
+    def _search(self, rounds: int) -> Turns:
+        budget = 40_000_000
         while True:
-            if options["cuts"]:
+            if self.run.options["cuts"]:
                 yield from self._cut(rounds)
             limit = self.run.goal.limit
             yield from self._solve_root()

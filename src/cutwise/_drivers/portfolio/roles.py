@@ -35,20 +35,17 @@ class Role(NamedTuple):
 
 def role_of(index: int, options: Options, has_goal: bool) -> Role:
     """No thread runs a part that the options switch off."""
+    share = LINEAR_SHARE_WITH_GOAL if has_goal else 1.0
     if index == 0:
         own = _with_parts(
             options, ("local_search", "core_guided", "symmetry_breaking", "neighbourhood_search")
         )
-        return Role(own, own, LINEAR_SHARE_WITH_GOAL if has_goal else 1.0)
+        return Role(own, own, share)
     if index == 1:
         own = _with_parts(options, ("local_search", "annealing", "lp"))
         own["seed"] = _seed(options, index)
         other = "sat4j-partial-rs-tuned" if options["analysis"] == "resolution" else "sat4j-resolution"
-        return Role(
-            own,
-            own | _style_of(other) | {"seed": options["seed"]},
-            LINEAR_SHARE_WITH_GOAL if has_goal else 1.0,
-        )
+        return Role(own, own | _style_of(other) | {"seed": options["seed"]}, share)
     parts, preset, changes = _FURTHER[(index - 2) % len(_FURTHER)]
     own = _with_parts(options, parts) | _style_of(preset) | changes
     own["seed"] = _seed(options, index)

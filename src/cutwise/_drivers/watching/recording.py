@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 
 from cutwise._drivers.watching.records import Analysis, Assigned, Step
 from cutwise._drivers.watching.window import Window
@@ -71,7 +70,7 @@ class Recording:
         true, visible = self._window.assignment(row), self._window.tracer.visible()
         level = self._trail[visible - 1][1] if visible else 0
         self._append(
-            Step(rule, side, literal, amount, other, row.slack(true), level, true, partial(_itself, row))
+            Step(rule, side, literal, amount, other, row.slack(true), level, true, _LateRow(row, []))
         )
         self._run = None
 
@@ -139,10 +138,6 @@ class Recording:
         self._last_arc = None
         if row != self._latest["conflict"].row:
             self._note("minimize", "conflict", row)
-
-
-def _itself(row: Constraint) -> Constraint:
-    return row
 
 
 def _amount_of(event: str, amount: int) -> int | None:
