@@ -7,19 +7,6 @@ project(
 
 py = import('python').find_installation(pure: false)
 
-# Meson's own Cython support takes only .pyx files, so .py modules go through a generator.
-cython = generator(
-  find_program('cython'),
-  arguments: [
-    '-3', '--cplus', '--depfile',
-    '-X', 'cdivision=True,infer_types=True,binding=False,auto_pickle=False',
-    '-X', 'boundscheck=False,wraparound=False',
-    '@INPUT@', '-o', '@OUTPUT@',
-  ],
-  output: '@BASENAME@.cpp',
-  depfile: '@BASENAME@.cpp.dep',
-)
-
 checked = get_option('checked')
 flags = ['-DCUTWISE_CHECKED=' + (checked ? '1' : '0')]
 sanitizers = []
@@ -35,8 +22,8 @@ compiled += {
   '_engine': [
     'analysis', 'annealing', 'audit', 'automorphisms', 'big_m', 'bumping', 'checking',
     'clause_analysis', 'cliques', 'conflict_choice', 'copying', 'cores', 'cuts', 'database', 'deeper',
-    'deeper_bench', 'deletion', 'dominance', 'duals', 'engine', 'exclusions', 'given', 'inspection',
-    'inverse_arcs', 'irrelevance', 'learning', 'levels', 'loading', 'order', 'partition', 'pool',
+    'deeper_bench', 'deletion', 'dominance', 'duals', 'engine', 'exclusions', 'flipping', 'given',
+    'inspection', 'inverse_arcs', 'irrelevance', 'learning', 'levels', 'loading', 'order', 'partition', 'pool',
     'probing', 'proof', 'propagation', 'quality', 'reduction', 'restarts', 'search', 'settings',
     'sharing', 'simplification', 'statistics', 'steering', 'store', 'subsumption', 'surroundings',
     'tightening', 'tracing', 'trail', 'walk', 'watches', 'wide', 'workbench', 'working_row',
@@ -54,21 +41,38 @@ left_out = [
   '_formats/__init__.pxd', '_formats/native.pxd', '_formats/native.pyi', '_formats/opb_places.pxd',
   '_formats/opb_places.pyi',
 ]
+names = []
+sources = []
+translations = []
 foreach package, modules : compiled
   foreach name : modules
+    names += [[package, name]]
+    sources += [f'src/cutwise/@package@/@name@.py']
+    translations += [f'@name@.cpp']
     left_out += [f'@package@/@name@.pxd']
     if package != '_api'  # whose source gives users its types
       left_out += [f'@package@/@name@.py']
     endif
-    py.extension_module(
-      name,
-      cython.process(f'src/cutwise/@package@/@name@.py'),
-      cpp_args: flags,
-      link_args: sanitizers,
-      subdir: f'cutwise/@package@',
-      install: true,
-    )
   endforeach
+endforeach
+
+# Meson's own Cython support takes only .pyx files.
+translated = custom_target(
+  'translation',
+  input: sources,
+  output: translations,
+  depfile: 'translation.dep',
+  command: [py, files('scripts/translate.py'), '@OUTDIR@', '@INPUT@'],
+)
+foreach index : range(names.length())
+  py.extension_module(
+    names[index][1],
+    translated[index],
+    cpp_args: flags,
+    link_args: sanitizers,
+    subdir: 'cutwise' / names[index][0],
+    install: true,
+  )
 endforeach
 
 list_caches = '''

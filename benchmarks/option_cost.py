@@ -20,11 +20,9 @@ from benchmarks.markdown import print_table
 from cutwise._base.resolving import resolve
 from cutwise._engine import settings
 
-SOURCE = Path(__file__).resolve().parent.parent / "src/cutwise"
+ROOT = Path(__file__).resolve().parent.parent
+SOURCE = ROOT / "src/cutwise"
 STRATEGIES = ("analysis", "bumping", "deletion", "learning", "quality", "reduction", "restarts", "search")
-DIRECTIVES = (
-    "cdivision=True,infer_types=True,binding=False,auto_pickle=False,boundscheck=False,wraparound=False"
-)
 SEARCH = """
 import sys
 from cutwise._base.resolving import resolve
@@ -50,7 +48,7 @@ def build(folder: Path, frozen: bool) -> None:
     for name in STRATEGIES if frozen else ():
         path = package / f"_engine/{name}.py"
         path.write_text(re.sub(r"(?<![\w.])(?:self\.|order\.)?settings\.(\w+)", constant, path.read_text()))
-        subprocess.run([sys.executable, "-m", "cython", "-3", "--cplus", "-X", DIRECTIVES, path], check=True)
+        subprocess.run([sys.executable, ROOT / "scripts/translate.py", path.parent, path], check=True)
         flags = ["-std=c++17", "-O2", "-DNDEBUG", "-DCUTWISE_CHECKED=0", "-fPIC", "-shared", "-w"]
         library = path.with_name(name + sysconfig.get_config_var("EXT_SUFFIX"))
         include = f"-I{sysconfig.get_path('include')}"

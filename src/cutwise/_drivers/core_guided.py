@@ -29,7 +29,7 @@ class CoreGuided(Worker):
         # Far behind the LP's floor, it will hardly catch up.
         floor, best = self.search.objective.floor, self.run.goal.floor
         self.share = 1.0 if floor >= best else max(0.1, 0.85 * self.share)
-        self.run.core_floor = floor
+        self.run.findings.core_floor = floor
 
 
 class CoreSearch:

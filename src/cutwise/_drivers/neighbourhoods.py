@@ -36,7 +36,7 @@ class NeighbourhoodSearch(Worker):
         self.merits = dict.fromkeys(FREEDOMS, 0.0)
         self.best: Values | None = None
         self.centre = b""  # as cheap as the best solution; moving among such gets off plateaus
-        self.root = run.relaxation
+        self.findings = run.findings
         self.tries = 0
         self.failures = 0  # in a row
 
@@ -55,8 +55,8 @@ class NeighbourhoodSearch(Worker):
     def _next_way(self) -> str | None:
         """Every other try goes to the way that has lately gained most, and the rest to each in turn."""
         self.tries += 1
-        self.root = copy(self.run.relaxation)  # another thread may change it
-        has_lp = self.root.point is not None
+        self.findings = copy(self.run.findings)  # another thread may change it
+        has_lp = self.findings.point is not None
         if self.run.values is None:
             return LP_WAYS[self.tries % 5 > 0] if has_lp else None
         ways = [way for way in FREEDOMS if has_lp or way not in LP_WAYS]
@@ -64,7 +64,7 @@ class NeighbourhoodSearch(Worker):
 
     def _try(self, way: str) -> bool:
         """True if the neighbourhood was searched to the end."""
-        run, point = self.run, self.root.point
+        run, point = self.run, self.findings.point
         engine = self._engine_for(way)
         if not Inspector(engine).settle():
             return True
@@ -97,12 +97,12 @@ class NeighbourhoodSearch(Worker):
         return engine
 
     def _choose(self, way: str) -> Surroundings:
-        run, root, freedom = self.run, self.root, self.freedoms[way]
+        run, findings, freedom = self.run, self.findings, self.freedoms[way]
         if self.surroundings is None:
             pool, count = RowPool(run.engine), run.problem.variable_count
             self.surroundings = Surroundings(pool, count, run.goal.savings, run.options["seed"] << 32)
         around_lp = way == "kernel" or run.values is None  # as RENS does, where RINS needs a solution
-        self.surroundings.centre_on((root.point > 0.5).tobytes() if around_lp else self.centre)
+        self.surroundings.centre_on((findings.point > 0.5).tobytes() if around_lp else self.centre)
         if way == "connected":
             self.surroundings.keep_all_but_connected(freedom)
         elif way == "true":
@@ -110,7 +110,7 @@ class NeighbourhoodSearch(Worker):
         elif way == "priced":
             self.surroundings.keep_priced(freedom)
         elif way == "agreeing":
-            self.surroundings.keep_agreeing(root.point, freedom)
+            self.surroundings.keep_agreeing(findings.point, freedom)
         else:
-            self.surroundings.keep_agreeing(root.loosened(freedom), 0)
+            self.surroundings.keep_agreeing(findings.loosened(freedom), 0)
         return self.surroundings

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from cutwise._drivers.control import Control
@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 class Plan:
     """After a limit it can be resumed, and goes on where it was."""
 
-    def __init__(self, run: Run, prepare: Callable[[Run], None]) -> None:
+    def __init__(
+        self, run: Run, prepare: Callable[[Run], None], weights: Mapping[str, float] | None = None
+    ) -> None:
+        self.weights = weights or {}
         self.prepare = prepare
         self.run = run
         self.linear = LinearSearch(run)
@@ -41,7 +44,7 @@ class Plan:
                 adopt_dominant_row(run)
                 self.linear = LinearSearch(run)
             self.prepare(run)
-            self.scheduler = _team(run) or Scheduler(run, [*_helpers(run), self.linear])
+            self.scheduler = _team(run) or Scheduler(run, [*_helpers(run), self.linear], self.weights)
         if self.scheduler:
             self.scheduler.finish()
 

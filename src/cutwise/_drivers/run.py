@@ -9,8 +9,8 @@ from cutwise._base.problem import Objective, Problem, Values
 from cutwise._base.resolving import Options
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.control import Control, Progress
+from cutwise._drivers.findings import Findings
 from cutwise._drivers.goal import FloorProof, Goal
-from cutwise._drivers.root_point import RootPoint
 from cutwise._engine.checking import first_violated
 from cutwise._engine.engine import Engine
 
@@ -47,8 +47,7 @@ class Run:
         self.cost: int | None = None
         self.exhausted = False  # no solution that is still wanted is left
         self._limit_stated = self.goal.limit
-        self.core_floor = 0  # what cores alone have shown
-        self.relaxation = RootPoint()
+        self.findings = Findings()
         self.symmetric_rows: RowPool | None = None
         self.symmetries: Symmetries | None = None  # once found, if they are worth breaking
         self.slice = SLICE

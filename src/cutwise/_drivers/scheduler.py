@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cutwise._drivers.run import Run
 from cutwise._drivers.worker import Worker
@@ -15,7 +15,9 @@ MEMORY = 0.7  # how much of that is left after a turn that moved no bound
 class Scheduler:
     """Each turn goes to the worker that is least in debt. Work costs a worker less while it succeeds."""
 
-    def __init__(self, run: Run, workers: Sequence[Worker]) -> None:
+    def __init__(self, run: Run, workers: Sequence[Worker], weights: Mapping[str, float]) -> None:
+        """The weights, by a worker's counter, multiply its share."""
+        self.weights = weights
         self.run = run
         self.turn: int = run.options["turn_work"]
         self.waiting = sorted(workers, key=lambda worker: worker.delay)
@@ -42,6 +44,7 @@ class Scheduler:
         self.bonuses[worker] = max(REWARD * min(1, closed / GOOD_TURN), MEMORY * self.bonuses[worker])
         self.turns += min(1, max(spent / self.turn, 0.1))
         if worker.share:
-            self.debts[worker] += max(spent, self.turn / 10) / (worker.share * (1 + self.bonuses[worker]))
+            share = worker.share * self.weights.get(worker.counter, 1) * (1 + self.bonuses[worker])
+            self.debts[worker] += max(spent, self.turn / 10) / share
         else:
             del self.debts[worker]

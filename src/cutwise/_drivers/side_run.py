@@ -12,7 +12,7 @@ class SideRun(Run):
         super().__init__(whole.problem, engine, whole.control, None, whole.optimises, whole.goal.fork())
         self.whole = whole
         self.last_conflict = whole.last_conflict
-        self.relaxation = whole.relaxation
+        self.findings = whole.findings
         self.goal.set_limit(limit)
 
     def should_stop(self) -> bool:

@@ -12,13 +12,13 @@ import cython
 from cutwise._base.problem import FlatRow
 
 if not cython.compiled:
+    from cutwise._engine.flipping import Flipper
     from cutwise._engine.native import (
         NO_LIT,
         Bit,
         Bits,
         Byte,
         Bytes,
-        Charge,
         ChargeAt,
         Coef,
         Count,
@@ -30,51 +30,28 @@ if not cython.compiled:
         bytes_in,
         copy_out,
         negate,
-        scramble,
         variable,
         vector,
     )
     from cutwise._engine.pool import RowPool
     from cutwise._engine.statistics import Statistics
-    from cutwise._engine.walk import IndexSet
 
 
-class Annealer:
+class Annealer(Flipper):
     if not cython.compiled:
-        pool: RowPool
-        statistics: Statistics
-        occurrences: vector[vector[Charge]]  # by literal, with the row as the slot
-        prices: vector[Coef]  # by literal
         movable: vector[Var]
         truths: vector[Byte]  # by literal
-        slacks: vector[Coef]
-        paying: IndexSet
-        cost: Coef
         typical_price: Real
         moves: Count
-        flipped_at: vector[Count]
         flipped: vector[Lit]  # made true by this move
         broken: vector[Index]
-        state: Bits
 
     def __init__(
         self, pool: RowPool, variable_count: int, goal: FlatRow, statistics: Statistics, seed: int
     ) -> None:
-        """The goal's terms are savings: the negation of each literal has the price."""
-        self.pool = pool
-        self.statistics = statistics
-        self.state = seed
-        self.paying = IndexSet()
-        self.occurrences.resize(2 * variable_count)
-        self.prices.resize(2 * variable_count)
+        Flipper.__init__(self, pool, variable_count, goal, statistics, seed)
         self.truths.resize(2 * variable_count)
-        self.flipped_at.resize(variable_count)
-        for price, lit in zip(goal.coefficients, goal.literals, strict=True):
-            self.prices[negate(lit)] = price
         self.typical_price = sorted(goal.coefficients)[len(goal.coefficients) // 2]
-        for row in range(pool.degrees.size()):
-            for place in range(pool.starts[row], pool.starts[row + 1]):
-                self.occurrences[pool.terms[place].lit].push_back(Charge(row, pool.terms[place].coef, 0))
         for var in range(self.flipped_at.size()):
             if (
                 self.occurrences[2 * var].size()
@@ -127,9 +104,9 @@ class Annealer:
     def _try_move(self, heat: Real) -> None:
         self.moves += 1
         self.statistics.work += 5
-        var: Var = self.movable[self._random(self.movable.size())]
+        var: Var = self.movable[self.random(self.movable.size())]
         if self.moves & 1 and not self.paying.members.empty():
-            var = self.paying.members[self._random(self.paying.members.size())]
+            var = self.paying.members[self.random(self.paying.members.size())]
         before: Coef = self.cost
         self.flipped.clear()
         self.broken.clear()
@@ -148,7 +125,7 @@ class Annealer:
         chance: Real = 1 - rise / (32 * heat)
         for _ in range(5):
             chance *= chance
-        return self._random(1 << 30) < chance * (1 << 30)
+        return self.random(1 << 30) < chance * (1 << 30)
 
     def _mend(self) -> Bit:
         index: Bits = 0
@@ -167,7 +144,7 @@ class Annealer:
         """The false literal that costs least and breaks fewest rows, among some from a random place on."""
         first: Count = self.pool.starts[row]
         size: Index = self.pool.starts[row + 1] - first
-        place: Index = self._random(size) if size > 2 else 0
+        place: Index = self.random(size) if size > 2 else 0
         best: Lit = NO_LIT
         least: Real = 1e300
         self.statistics.work += 2 + min(size, 200) // 3
@@ -184,7 +161,7 @@ class Annealer:
 
     def _harm(self, lit: Lit, enough: Real) -> Real:
         harm: Real = (
-            self.prices[lit] - self.prices[negate(lit)] + self.typical_price * self._random(1000) * 1e-3
+            self.prices[lit] - self.prices[negate(lit)] + self.typical_price * self.random(1000) * 1e-3
         )
         uses: ChargeAt = self.occurrences[negate(lit)].data()
         count: Index = self.occurrences[negate(lit)].size()
@@ -212,7 +189,3 @@ class Annealer:
         for charge in self.occurrences[negate(lit)]:
             self.slacks[charge.slot] -= charge.coef
         self.statistics.work += 1 + (self.occurrences[lit].size() + self.occurrences[negate(lit)].size()) // 4
-
-    def _random(self, count: Bits) -> Index:
-        self.state += 1
-        return (scramble(self.state) >> 32) * count >> 32

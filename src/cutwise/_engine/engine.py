@@ -166,9 +166,7 @@ class Engine:
 
     def propagate(self, work: int, conflict_limit: int) -> Verdict:
         """As `search`, but also PAUSED at the first fixed point, in place of a decision."""
-        work_limit: Count = self.statistics.work + work
-        last_conflict: Count = conflict_limit
-        return _VERDICTS[self.searcher.run(work_limit, last_conflict, False)]
+        return _VERDICTS[self.searcher.run(self.statistics.work + work, conflict_limit, False)]
 
     def solution(self) -> bytes:
         """After SATISFIED: the value of each variable."""

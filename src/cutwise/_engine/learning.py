@@ -30,7 +30,6 @@ if not cython.compiled:
         Bit,
         Coef,
         Count,
-        Index,
         Level,
         ProofId,
         Real,
@@ -161,7 +160,7 @@ class Learner:
 
     def _finish_clause(self, unstated: Bit) -> None:
         """Improve the clause. Unless `unstated`, the working row holds it already."""
-        size: Index = self.clauses.clause.size()
+        size = self.clauses.clause.size()
         if self.settings.minimize_clauses:
             self.clauses.minimize()
         improved: Bit = self.settings.inverse_arcs != NO_ARCS and self.arcs.improve(

@@ -228,6 +228,9 @@ cdef inline Bits scramble(Bits state) noexcept nogil:  # the SplitMix64 finalise
     state = (state ^ (state >> 27)) * 0x94D049BB133111EBULL
     return state ^ (state >> 31)
 
+cdef inline Index pick_below(Bits count, Bits seed) noexcept nogil:
+    return (scramble(seed) >> 32) * count >> 32
+
 cdef inline void* memory_of(object buffer) except? NULL:  # valid until the buffer is resized
     cdef Py_buffer view
     PyObject_GetBuffer(buffer, &view, PyBUF_SIMPLE)

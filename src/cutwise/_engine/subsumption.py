@@ -33,7 +33,7 @@ class Subsumption:
         shared: vector[Coef]  # of each row, the weight that it has in common with the one at hand
         touched: vector[Index]
 
-    def __init__(self, given: GivenRows, first: int = 0) -> None:
+    def __init__(self, given: GivenRows, first: int) -> None:
         """Only the rows from `first` on remove others."""
         self.given = given
         self.next = first

@@ -22,8 +22,8 @@ if not cython.compiled:
         Var,
         bytes_in,
         memcpy,
+        pick_below,
         reals_in,
-        scramble,
         variable,
         vector,
     )
@@ -128,4 +128,4 @@ class Surroundings:
 
     def _random(self, count: Bits) -> Index:
         self.state += 1
-        return (scramble(self.state) >> 32) * count >> 32
+        return pick_below(count, self.state)

@@ -1,35 +1,19 @@
 cimport cython
 from cutwise._engine.native cimport *
+from cutwise._engine.flipping cimport Flipper, IndexSet
 from cutwise._engine.pool cimport RowPool
 from cutwise._engine.statistics cimport Statistics
 
 @cython.final
-cdef class IndexSet:
-    cdef vector[Index] members
-    cdef vector[Index] places
-
-    cdef int reset(self, Index capacity) except -1 nogil
-    cdef int put(self, Index item, Bit present) except -1 nogil
-
-@cython.final
-cdef class Walk:
-    cdef RowPool pool
-    cdef Statistics statistics
-    cdef vector[vector[Charge]] occurrences
-    cdef vector[Coef] slacks
+cdef class Walk(Flipper):
     cdef vector[Real] weights
     cdef vector[Real] increments
     cdef IndexSet violated
     cdef vector[Byte] values
     cdef vector[Real] scores
-    cdef vector[Count] flipped_at
-    cdef vector[Coef] prices
-    cdef IndexSet paying
-    cdef Coef cost
     cdef Real least_price
     cdef Count steps
     cdef Index follow_ups
-    cdef Bits state
 
     cdef int _step(self, Coef limit) except -1 nogil
     cdef Var _repair_at_random(self) noexcept nogil
@@ -39,9 +23,7 @@ cdef class Walk:
     cdef int _flip(self, Var var) except -1 nogil
     cdef int _shift(self, Index row, Coef change) except -1 nogil
     cdef inline void _credit(self, Index row, Real weight) noexcept nogil
-    cdef inline int _set_slack(self, Index row, Coef slack) except -1 nogil
     cdef inline int _pay(self, Var var) except -1 nogil
     cdef inline Bit _is_true(self, Lit lit) noexcept nogil
-    cdef inline Index _random(self, Bits count) noexcept nogil
 
 cdef Coef _relief(Coef slack, Coef step) noexcept nogil

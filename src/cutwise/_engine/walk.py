@@ -12,13 +12,12 @@ import cython
 from cutwise._base.problem import FlatRow
 
 if not cython.compiled:
+    from cutwise._engine.flipping import Flipper, IndexSet
     from cutwise._engine.native import (
         NOWHERE,
         Bit,
-        Bits,
         Byte,
         Bytes,
-        Charge,
         Coef,
         Count,
         Index,
@@ -30,7 +29,6 @@ if not cython.compiled:
         copy_out,
         negate,
         real,
-        scramble,
         variable,
         vector,
     )
@@ -38,68 +36,29 @@ if not cython.compiled:
     from cutwise._engine.statistics import Statistics
 
 
-class IndexSet:
+class Walk(Flipper):
     if not cython.compiled:
-        members: vector[Index]
-        places: vector[Index]
-
-    def reset(self, capacity: Index) -> None:
-        self.members.clear()
-        self.places.assign(capacity, NOWHERE)
-
-    def put(self, item: Index, present: Bit) -> None:
-        if present and self.places[item] == NOWHERE:
-            self.places[item] = self.members.size()
-            self.members.push_back(item)
-        elif not present and self.places[item] != NOWHERE:
-            self.members[self.places[item]] = self.members.back()
-            self.places[self.members.back()] = self.places[item]
-            self.members.pop_back()
-            self.places[item] = NOWHERE
-
-
-class Walk:
-    if not cython.compiled:
-        pool: RowPool
-        statistics: Statistics
-        occurrences: vector[vector[Charge]]  # by literal, with the row as the slot
-        slacks: vector[Coef]
         weights: vector[Real]
         increments: vector[Real]
         violated: IndexSet
         values: vector[Byte]
         scores: vector[Real]
-        flipped_at: vector[Count]
-        prices: vector[Coef]  # by literal
-        paying: IndexSet  # the variables whose true literal has a price
-        cost: Coef
         least_price: Real
         steps: Count
         follow_ups: Index  # further repairs in a step, for where one flip calls for others
-        state: Bits
 
     def __init__(
         self, pool: RowPool, variable_count: int, goal: FlatRow, statistics: Statistics, seed: int
     ) -> None:
-        """The goal's terms are savings: the negation of each literal has the price."""
-        self.pool = pool
-        self.statistics = statistics
-        self.state = seed
+        Flipper.__init__(self, pool, variable_count, goal, statistics, seed)
         self.violated = IndexSet()
-        self.paying = IndexSet()
-        self.occurrences.resize(2 * variable_count)
-        self.prices.resize(2 * variable_count)
-        for price, lit in zip(goal.coefficients, goal.literals, strict=True):
-            self.prices[negate(lit)] = price
         self.least_price = min(goal.coefficients, default=1)
         for row in range(pool.degrees.size()):
             total: Real = 0
             for place in range(pool.starts[row], pool.starts[row + 1]):
-                self.occurrences[pool.terms[place].lit].push_back(Charge(row, pool.terms[place].coef, 0))
                 total += pool.terms[place].coef
             self.increments.push_back((pool.starts[row + 1] - pool.starts[row]) / total)
         self.weights = self.increments
-        self.flipped_at.resize(variable_count)
 
     def start_from(self, values: bytes) -> None:
         """Keeps the weights."""
@@ -118,7 +77,8 @@ class Walk:
             slack: Coef = -self.pool.degrees[row]
             for place in range(self.pool.starts[row], self.pool.starts[row + 1]):
                 slack += self.pool.terms[place].coef * self._is_true(self.pool.terms[place].lit)
-            self._set_slack(row, slack)
+            self.slacks[row] = slack
+            self.violated.put(row, slack < 0)
             self._credit(row, self.weights[row])
 
     def find(self, limit: int, work: int, follow_ups: int) -> bytes | None:
@@ -148,13 +108,13 @@ class Walk:
             self._flip(self._best_saving())
         count: Index = self.violated.members.size()
         for index in range(min(count, 20)):
-            row: Index = self.violated.members[index if count <= 20 else self._random(count)]
+            row: Index = self.violated.members[index if count <= 20 else self.random(count)]
             self.weights[row] += self.increments[row]
             self._credit(row, self.increments[row])
 
     def _repair_at_random(self) -> Var:
         """The best variable to flip for one of the violated rows."""
-        row: Index = self.violated.members[self._random(self.violated.members.size())]
+        row: Index = self.violated.members[self.random(self.violated.members.size())]
         first: Count = self.pool.starts[row]
         size: Index = self.pool.starts[row + 1] - first
         best: Var = NOWHERE
@@ -178,7 +138,7 @@ class Walk:
         best_gain: Real = 0
         tries: Index = min(count, 20_000)
         for index in range(tries):
-            var: Var = self.paying.members[index if tries == count else self._random(count)]
+            var: Var = self.paying.members[index if tries == count else self.random(count)]
             gain: Real = self.scores[var] / self.prices[2 * var + 1 - self.values[var]]
             if self.flipped_at[var] == self.steps:
                 gain = -1e30
@@ -217,7 +177,9 @@ class Walk:
     def _shift(self, row: Index, change: Coef) -> None:
         old: Coef = self.slacks[row]
         new: Coef = old + change
-        self._set_slack(row, new)
+        self.slacks[row] = new
+        if (old < 0) != (new < 0):
+            self.violated.put(row, new < 0)
         self.statistics.work += 1
         largest: Coef = self.pool.largest[row]
         if min(old, new) < largest and max(old, new) > -largest:  # else no flip's effect changes
@@ -235,10 +197,6 @@ class Walk:
             self.scores[variable(term.lit)] += weight * _relief(self.slacks[row], step)
         self.statistics.work += 1 + (self.pool.starts[row + 1] - self.pool.starts[row]) // 3
 
-    def _set_slack(self, row: Index, slack: Coef) -> None:
-        self.slacks[row] = slack
-        self.violated.put(row, slack < 0)
-
     def _pay(self, var: Var) -> None:
         price: Coef = self.prices[2 * var + 1 - self.values[var]]
         self.cost += price
@@ -246,10 +204,6 @@ class Walk:
 
     def _is_true(self, lit: Lit) -> Bit:
         return self.values[variable(lit)] != lit & 1
-
-    def _random(self, count: Bits) -> Index:
-        self.state += 1
-        return (scramble(self.state) >> 32) * count >> 32
 
 
 def _relief(slack: Coef, step: Coef) -> Coef:

@@ -40,8 +40,8 @@ class LpWorker(Worker):
             self.patience = 1.0
         self.share = self._worth(self.tree)
         is_of_use = self.share > 1 and self.tree.root_value is not None
-        self.run.relaxation.reluctance = self.tree.root_reluctance
-        self.run.relaxation.point = self.tree.root_point if is_of_use else None
+        self.run.findings.reluctance = self.tree.root_reluctance
+        self.run.findings.point = self.tree.root_point if is_of_use else None
 
     def _plant(self) -> Tree | None:
         run = self.run
@@ -68,6 +68,6 @@ class LpWorker(Worker):
         gap = goal.limit + 1 - floor
         if goal.floor - floor > 0.2 * gap or floor <= 0:
             return 0.5 if tree.spent < 30_000_000 else 0.1
-        if floor <= self.run.core_floor:
+        if floor <= self.run.findings.core_floor:
             return max(0.2, 3 * self.patience**2)
         return max(1.0, self.patience * (10.0 if gap <= max(3, 0.15 * floor) else 3.0))

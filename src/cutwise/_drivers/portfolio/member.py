@@ -1,4 +1,4 @@
-"""One thread's search. While it runs, other threads see only its LP's root point."""
+"""One thread's search. While it runs, other threads see only its findings."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Member:
         run = self.run = Run(whole.problem, engine, Control(), None, whole.optimises, whole.goal.fork())
         run.options = role.options
         run.values, run.cost = whole.values, whole.cost
-        run.symmetric_rows, run.relaxation = whole.symmetric_rows, whole.relaxation
+        run.symmetric_rows, run.findings = whole.symmetric_rows, whole.findings
         self.index = index
         self.exchange = exchange
         self.port = Port(engine, whole.problem.variable_count)
@@ -35,8 +35,7 @@ class Member:
         self.failure: BaseException | None = None
         self.thread: Thread | None = None
         self._obey(0)
-        self.plan = Plan(run, lambda _: None)
-        self.plan.linear.share *= role.linear_share
+        self.plan = Plan(run, lambda _: None, role.weights)
 
     def start(self, conflict_limit: int) -> None:
         self._obey(conflict_limit)

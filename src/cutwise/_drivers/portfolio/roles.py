@@ -13,8 +13,9 @@ _STYLE = [option.name for option in TABLE if option.group in _STYLE_GROUPS and o
 _PARTS = ("local_search", "annealing", "core_guided", "lp", "neighbourhood_search", "symmetry_breaking")
 _DONE_ALREADY = {"threads": 1, "warm_up": 0, "dominant_row": False}  # once, before the threads start
 
-# With a goal, linear search mostly fills the time that the other parts have no use for.
-LINEAR_SHARE_WITH_GOAL = 0.2
+# With a goal, the first thread is for the bound and the second for solutions, where the LP leaves it time.
+_FIRST_WEIGHTS = {"linear_work": 0.2, "local_search_work": 0.1}
+_SECOND_WEIGHTS = {"linear_work": 0.2}
 
 # For the third thread and on, in turn: the parts, the preset that gives the style, and changes to it.
 _FURTHER: tuple[tuple[tuple[str, ...], str, dict[str, Any]], ...] = (
@@ -30,26 +31,27 @@ _FURTHER: tuple[tuple[tuple[str, ...], str, dict[str, Any]], ...] = (
 class Role(NamedTuple):
     options: Options  # which parts run, and how the engines that they make search
     linear_options: Options  # of the thread's main engine
-    linear_share: float = 1.0
+    weights: dict[str, float]  # for the scheduler
 
 
 def role_of(index: int, options: Options, has_goal: bool) -> Role:
     """No thread runs a part that the options switch off."""
-    share = LINEAR_SHARE_WITH_GOAL if has_goal else 1.0
     if index == 0:
         own = _with_parts(
             options, ("local_search", "core_guided", "symmetry_breaking", "neighbourhood_search")
         )
-        return Role(own, own, share)
+        return Role(own, own, _FIRST_WEIGHTS if has_goal else {})
     if index == 1:
         own = _with_parts(options, ("local_search", "annealing", "lp"))
         own["seed"] = _seed(options, index)
         other = "sat4j-partial-rs-tuned" if options["analysis"] == "resolution" else "sat4j-resolution"
-        return Role(own, own | _style_of(other) | {"seed": options["seed"]}, share)
+        return Role(
+            own, own | _style_of(other) | {"seed": options["seed"]}, _SECOND_WEIGHTS if has_goal else {}
+        )
     parts, preset, changes = _FURTHER[(index - 2) % len(_FURTHER)]
     own = _with_parts(options, parts) | _style_of(preset) | changes
     own["seed"] = _seed(options, index)
-    return Role(own, own)
+    return Role(own, own, {})
 
 
 def _seed(options: Options, index: int) -> int:

@@ -1,14 +1,15 @@
-"""What the LP tells the other parts. Nothing here imports NumPy, which waits for the LP."""
+"""What the parts tell each other, across threads too. It only guides: no answer rests on it."""
 
 from __future__ import annotations
 
 from typing import Any
 
 
-class RootPoint:
-    """The LP's solution at the root, as NumPy arrays over the variables, while the LP is of use."""
+class Findings:
+    """Nothing here imports NumPy, which waits for the LP."""
 
-    point: Any = None
+    core_floor = 0  # what cores alone have shown
+    point: Any = None  # the LP's solution at the root, as an array over the variables, while the LP is of use
     reluctance: Any = None  # the size of each reduced cost
 
     def loosened(self, part: float) -> Any:
