@@ -173,6 +173,7 @@ def test_the_name_settles_what_the_content_cannot():
         ("in", "p cnf 2 2\n1 0\n-1\n2", 3, "cut off"),
         ("in", "p cnf 2\n1 0", 1, "p cnf VARIABLES CLAUSES"),
         ("a.cnf", "1 0\np cnf 1 1", 2, "before all clauses"),
+        ("a.opb", "c made by --seed 1\np cnf 1 1\n1 0", 1, "should be named .cnf"),
         ("a.cnf", "1 2x 0", 1, "found '2x'"),
         ("a.cnf", "1 - 2 0", 1, "found '-'"),
         ("a.cnf", "1 0\n%\n2 0", 3, "after the closing"),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from cutwise._formats.document import Format
 
 ARCHIVE_SUFFIXES = {"gz", "bz2", "xz", "lzma"}
@@ -27,6 +29,14 @@ def format_by_content(start: bytes) -> Format:
                 return Format.MPS
             break
     return _opb_or_dimacs(lines)
+
+
+def misnaming_hint(name: str, start: bytes) -> str:
+    """An addition to the error, for a DIMACS file that was saved as OPB."""
+    header = re.search(rb"^p (w?cnf) ", start, re.MULTILINE)
+    if header and format_by_name(name) in (Format.OPB, Format.WBO):
+        return f"; by its header this file should be named .{header[1].decode()}"
+    return ""
 
 
 def _is_label(words: list[bytes]) -> bool:

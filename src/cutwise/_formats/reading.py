@@ -8,7 +8,7 @@ from itertools import chain
 
 from cutwise._base.errors import InputError
 from cutwise._formats.assembly import assemble
-from cutwise._formats.detection import format_by_content, format_by_name
+from cutwise._formats.detection import format_by_content, format_by_name, misnaming_hint
 from cutwise._formats.dimacs import DimacsScanner
 from cutwise._formats.document import Document, Format
 from cutwise._formats.opb import OpbScanner
@@ -23,6 +23,7 @@ def read(source: Source) -> Document:
     """Read a path or a binary stream. Raises InputError, and whatever a signal handler raises."""
     name = name_of(source)
     scanner: Scanner | None = None
+    first = b""
     with closing(pieces(source)) as raw:
         try:
             texts = _between_words(raw)
@@ -45,7 +46,8 @@ def read(source: Source) -> Document:
             return assemble(scanner, plain if scanner.weights is None else weighted, name)
         except Malformed as error:
             line = error.line if error.line is not None else scanner.cursor.line if scanner else 1
-            raise InputError(f"{name}:{line}: {error}" if line else f"{name}: {error}") from None
+            place = f"{name}:{line}" if line else name
+            raise InputError(f"{place}: {error}{misnaming_hint(name, first)}") from None
 
 
 def _between_words(raw: Iterable[bytes]) -> Iterator[bytes]:
