@@ -21,6 +21,7 @@ from support import Problem, Row, brute_force
 ALONE = {"preset": "roundingsat2", "warm_up": 0, "turn_work": 20_000}
 PARTS = {  # its options, and the counters that show it at work
     "cores": ({"core_guided": True}, ["cores"]),
+    "alternation": ({"core_guided": True, "alternate_analysis": True, "turn_work": 100}, ["cores"]),
     "tree": ({"lp": True}, ["lp_nodes", "lp_conflicts"]),
     "cuts": ({"lp": True, "cuts": True}, ["cuts"]),
     "fixing": ({"lp": True, "reduced_cost_fixing": True}, ["reduced_cost_fixings"]),

@@ -27,6 +27,7 @@ CONTEXTS = {
         for part in ("annealing", "neighbourhood_search", "symmetry_breaking")
     },
     "dominant_row": {"warm_up": 0, "core_guided": True},
+    "alternate_analysis": {"warm_up": 0, "core_guided": True, "turn_work": 500},
     "warm_up": {"core_guided": True},
     "turn_work": {"warm_up": 0, "core_guided": True},
     "threads": {"warm_up": 0},

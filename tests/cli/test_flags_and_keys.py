@@ -33,7 +33,7 @@ STATISTICS = """seconds conflicts decisions propagations cancellations restarts 
 OPTIONS = """analysis reduction reduction_side reduce_when divisor saturate_reduced stop backjump
     simplify_reason simplify_conflict simplify_learned minimize_clauses overflow coefficient_bits
     conflict_choice conflicting_reason continue_analysis continue_until inverse_arcs irrelevant_literals
-    detect_cardinality tightening probing dominance clique_merging core_guided lp cuts
+    detect_cardinality tightening probing dominance clique_merging core_guided alternate_analysis lp cuts
     reduced_cost_fixing local_search annealing neighbourhood_search symmetry_breaking dominant_row
     warm_up turn_work threads bump_weight bump_scope variable_decay delete_by delete_interval cheap_phases
     restart restart_unit seed"""

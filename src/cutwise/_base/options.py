@@ -90,6 +90,7 @@ TABLE: tuple[Option, ...] = (
     *_group(
         "parts that share the work",
         ("core_guided", Switch(), True, "Raise the lower bound with cores"),
+        ("alternate_analysis", Switch(), True, "Let a long search for cores use resolution most of the time"),
         ("lp", Switch(), True, "Branch and bound on the LP relaxation, with learning"),
         ("cuts", Switch(), True, "Add clique, cover and Chvatal-Gomory cuts to the LP"),
         ("reduced_cost_fixing", Switch(), True, "Fix the variables that the LP shows to cost too much"),

@@ -39,6 +39,7 @@ PUBLISHED: dict[str, Any] = {
     "dominance": False,
     "clique_merging": False,
     "core_guided": False,
+    "alternate_analysis": False,
     "lp": False,
     "cuts": False,
     "reduced_cost_fixing": False,

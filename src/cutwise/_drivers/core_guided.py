@@ -15,6 +15,10 @@ from cutwise._drivers.run import Run
 from cutwise._drivers.worker import Seat, Worker
 from cutwise._engine.steering import Steering
 
+# Cores that cutting planes make short come early. For the others, clauses are several times quicker to learn
+# and to propagate. So of every four phases, only the first is for cutting planes.
+PHASE_TURNS = 5
+
 
 class CoreGuided(Worker):
     counter = "core_guided_work"
@@ -22,14 +26,28 @@ class CoreGuided(Worker):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.search: CoreSearch | None = None
+        self.spent = 0  # work
+        self.spent_at_rise = 0  # of its floor, the last time
 
     def step(self, end: int) -> None:
-        self.search = self.search or CoreSearch(self.run)
-        self.search.step(end)
-        # Far behind the LP's floor, it will hardly catch up.
-        floor, best = self.search.objective.floor, self.run.goal.floor
-        self.share = 1.0 if floor >= best else max(0.1, 0.85 * self.share)
-        self.run.findings.core_floor = floor
+        run, start = self.run, self.run.counts.work
+        self.search = search = self.search or CoreSearch(run)
+        if run.options["alternate_analysis"]:
+            search.engine.learn_clauses(self.spent // (PHASE_TURNS * run.options["turn_work"]) % 4 > 0)
+        before = search.objective.floor
+        search.step(end)
+        self.spent += run.counts.work - start
+        floor = run.findings.core_floor = search.objective.floor
+        if floor > before:
+            self.spent_at_rise = self.spent
+        self.share = self._worth(floor)
+
+    def _worth(self, floor: int) -> float:
+        goal = self.run.goal
+        if floor < goal.floor:  # behind the LP, it will hardly catch up
+            return max(0.1, 0.85 * min(self.share, 1))
+        still_rises = self.spent < 5 * self.spent_at_rise  # a core may take several times the last one's work
+        return 3.0 if still_rises and goal.is_near(floor) else 1.0
 
 
 class CoreSearch:

@@ -48,6 +48,10 @@ class Goal:
         self.limit = limit
         self.savings.degree = self.total - limit
 
+    def is_near(self, floor: int) -> bool:
+        """Whether little is left between this floor and the best solution."""
+        return self.limit + 1 - floor <= max(3, 0.15 * floor)
+
     def raise_floor(self, floor: int, proof: FloorProof) -> None:
         """The floor holds for the solutions still wanted, so it cannot pass the best one."""
         if min(floor, self.limit + 1) > self.floor:

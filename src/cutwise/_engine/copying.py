@@ -13,7 +13,6 @@ if not cython.compiled:
         GIVEN,
         LEARNED,
         NO_ID,
-        NO_LIT,
         NO_ROW,
         WIDE,
         Bit,
@@ -53,12 +52,8 @@ def copy_units(source: Engine, target: Engine, start: int, variable_count: int) 
     source.proof.log_units(source.trail)
     for position in range(start, end):
         lit: Lit = source.trail.literals[position]
-        if variable(lit) < count and target.trail.values[lit] != FIXED:
-            target.database.backjump(0)
-            if target.trail.values[lit] == 0:
-                target.trail.assign(lit, NO_ROW, NO_LIT)
-            else:
-                target.database.refute()
+        if variable(lit) < count:
+            target.database.fix(lit)
     return end
 
 

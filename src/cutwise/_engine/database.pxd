@@ -26,6 +26,7 @@ cdef class Database:
     cdef Row add_simplified(self, WorkingRow source, Choice origin, ProofId row_id) except -9 nogil
     cdef Row add(self, WorkingRow source, Choice origin, ProofId row_id) except -9 nogil
     cdef int activate(self, Row row, Choice origin, ProofId row_id) except -1 nogil
+    cdef int fix(self, Lit lit) except -1 nogil
     cdef int refute(self) except -1 nogil
     cdef Row propagate(self) except -9 nogil
     cdef int backjump(self, Level level) except -1 nogil

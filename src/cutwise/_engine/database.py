@@ -10,6 +10,7 @@ if not cython.compiled:
         CARDINALITY,
         CLAUSE,
         COUNTED,
+        FIXED,
         LEARNED,
         NO_ID,
         NO_LIT,
@@ -24,6 +25,7 @@ if not cython.compiled:
         Index,
         LateRow,
         Level,
+        Lit,
         ProofId,
         Row,
         Var,
@@ -123,6 +125,15 @@ class Database:
                 self.refute()
             else:
                 self.conflict = row
+
+    def fix(self, lit: Lit) -> None:
+        """Take a literal that another engine has shown to hold."""
+        if self.trail.values[lit] != FIXED:
+            self.backjump(0)
+            if self.trail.values[lit] == 0:
+                self.trail.assign(lit, NO_ROW, NO_LIT)
+            else:
+                self.refute()
 
     def refute(self) -> None:
         """Record that propagation at level 0 conflicts."""

@@ -141,6 +141,10 @@ class Engine:
             self.loader.add_exact(zip(row.coefficients, row.literals, strict=True), row.degree, BOUND, row_id)
         self.database.remove_bounds(1)
 
+    def learn_clauses(self, only: bool) -> None:
+        """Analyse by resolution from now on, or again as the options say."""
+        self.settings.resolution = only or self.options["analysis"] == "resolution"
+
     def assume(self, literals: Sequence[int]) -> None:
         self.database.backjump(0)
         self.searcher.assumptions.clear()

@@ -10,16 +10,13 @@ if not cython.compiled:
     from cutwise._engine.database import Database
     from cutwise._engine.engine import Engine
     from cutwise._engine.native import (
-        FIXED,
         LEARNED,
         NO_ID,
-        NO_LIT,
         NO_ROW,
         WIDE,
         Coef,
         Count,
         Index,
-        Lit,
         coefficient_at,
         header_at,
         literals_of,
@@ -75,14 +72,8 @@ class Port:
         return found
 
     def take_units(self, literals: Iterable[int]) -> None:
-        lit: Lit
-        for lit in literals:
-            if self.trail.values[lit] != FIXED:
-                self.database.backjump(0)
-                if self.trail.values[lit] == 0:
-                    self.trail.assign(lit, NO_ROW, NO_LIT)
-                else:
-                    self.database.refute()
+        for literal in literals:
+            self.database.fix(literal)
 
     def take_rows(self, rows: Iterable[SharedRow]) -> None:
         """They count as learned here, so they can be deleted again."""

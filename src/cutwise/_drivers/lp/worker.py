@@ -70,4 +70,4 @@ class LpWorker(Worker):
             return 0.5 if tree.spent < 30_000_000 else 0.1
         if floor <= self.run.findings.core_floor:
             return max(0.2, 3 * self.patience**2)
-        return max(1.0, self.patience * (10.0 if gap <= max(3, 0.15 * floor) else 3.0))
+        return max(1.0, self.patience * (10.0 if goal.is_near(floor) else 3.0))

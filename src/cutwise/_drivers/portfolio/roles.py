@@ -14,7 +14,7 @@ _PARTS = ("local_search", "annealing", "core_guided", "lp", "neighbourhood_searc
 _DONE_ALREADY = {"threads": 1, "warm_up": 0, "dominant_row": False}  # once, before the threads start
 
 # With a goal, the first thread is for the bound and the second for solutions, where the LP leaves it time.
-_FIRST_WEIGHTS = {"linear_work": 0.2, "local_search_work": 0.1}
+_FIRST_WEIGHTS = {"linear_work": 0.2, "local_search_work": 0.4}
 _SECOND_WEIGHTS = {"linear_work": 0.2}
 
 # For the third thread and on, in turn: the parts, the preset that gives the style, and changes to it.
