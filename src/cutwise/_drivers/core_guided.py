@@ -12,7 +12,8 @@ from cutwise._base.problem import FlatRow
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.reformulation import Reformulation
 from cutwise._drivers.run import Run
-from cutwise._drivers.worker import Seat, Worker
+from cutwise._drivers.seat import Seat
+from cutwise._drivers.worker import Worker
 from cutwise._engine.steering import Steering
 
 # Cores that cutting planes make short come early. For the others, clauses are several times quicker to learn

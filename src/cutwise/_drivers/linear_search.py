@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from cutwise._drivers.run import Run
-from cutwise._drivers.worker import Seat, Worker
+from cutwise._drivers.seat import Seat
+from cutwise._drivers.worker import Worker
 
 
 class LinearSearch(Worker):

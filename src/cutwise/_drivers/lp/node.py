@@ -10,7 +10,7 @@ from cutwise._base.verdict import Verdict
 from cutwise._drivers.lp.relaxation import LpStatus, Multipliers, Relaxation
 from cutwise._drivers.lp.separation import Separator
 from cutwise._drivers.run import SLICE, Run
-from cutwise._drivers.worker import Seat
+from cutwise._drivers.seat import Seat
 from cutwise._engine.duals import Combiner
 from cutwise._engine.inspection import Inspector
 from cutwise._engine.pool import RowPool

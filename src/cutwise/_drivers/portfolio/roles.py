@@ -13,8 +13,9 @@ _STYLE = [option.name for option in TABLE if option.group in _STYLE_GROUPS and o
 _PARTS = ("local_search", "annealing", "core_guided", "lp", "neighbourhood_search", "symmetry_breaking")
 _DONE_ALREADY = {"threads": 1, "warm_up": 0, "dominant_row": False}  # once, before the threads start
 
-# With a goal, the first thread is for the bound and the second for solutions, where the LP leaves it time.
-_FIRST_WEIGHTS = {"linear_work": 0.2, "local_search_work": 0.4}
+# With a goal, the first thread is mostly for cores. That also keeps down neighbourhood search, whose Python
+# would hold up the LP's on the second. Linear search fills the time that the other parts have no use for.
+_FIRST_WEIGHTS = {"core_guided_work": 2.0, "linear_work": 0.3, "local_search_work": 0.4}
 _SECOND_WEIGHTS = {"linear_work": 0.2}
 
 # For the third thread and on, in turn: the parts, the preset that gives the style, and changes to it.

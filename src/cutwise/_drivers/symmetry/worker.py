@@ -10,8 +10,9 @@ from collections.abc import Generator
 from typing import TYPE_CHECKING
 
 from cutwise._drivers.run import Run
+from cutwise._drivers.seat import Seat
 from cutwise._drivers.symmetry.snapshot import symmetric_rows
-from cutwise._drivers.worker import Seat, Worker
+from cutwise._drivers.worker import Worker
 
 if TYPE_CHECKING:
     from cutwise._drivers.symmetry.breaking import Symmetries
