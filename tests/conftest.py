@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import signal
 from contextlib import closing
 from pathlib import Path
 
@@ -57,3 +58,9 @@ def skip_outside_ci(reason):
     if os.environ.get("CI", "").lower() in ("true", "1"):
         pytest.fail(f"CI {reason}", pytrace=False)
     pytest.skip(reason)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _hear_ctrl_c():
+    """A shell starts a background job with SIGINT ignored, and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
