@@ -115,7 +115,7 @@ TABLE: tuple[Option, ...] = (
         ("delete_by", Choice(*_MEASURES, "activity", "never"), "lbd-f",
          "Which learned rows are deleted first"),
         ("delete_interval", IntRange(1, 10**9), 2000,
-         "Conflicts before the first deletion; each later wait is longer by a twentieth of this"),
+         "Conflicts before the first deletion; waits grow by a twentieth of this until rows are bulky"),
         ("cheap_phases", Switch(), True, "First decide the objective's variables to their cheaper values"),
         ("restart", Choice("luby", "picosat", "never", *_MEASURES, "alternate"), "alternate",
          "When to restart: on a schedule, when a measure finds recent rows worse than usual, or by turns"),

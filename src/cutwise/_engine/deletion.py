@@ -26,6 +26,7 @@ if not cython.compiled:
         Words,
         header_at,
         literals_of,
+        pick_below,
         sort,
         variable,
         vector,
@@ -71,19 +72,22 @@ class Deletion:
 
     def halve(self) -> None:
         """Drop the worse half of the learned rows; activity breaks ties."""
-        self.rounds += 1
         self.last_conflicts = self.database.learned_count
         self._flag_reasons(True)
         by_levels: Bit = LBD_A <= self.settings.delete_by <= LBD_E
         self.candidates.clear()
+        terms: Count = 0
         for row in self.store.rows:
             header = header_at(self.store.arena.data(), row)
             if header.origin == LEARNED and not header.deleted and header.size > 2:
+                terms += header.size
                 used: Byte = header.used
                 header.used = False
                 if not (by_levels and header.quality <= (6 if used else 2) and header.kind == CLAUSE):
                     self.candidates.push_back(Candidate(header.quality, header.activity, row))
         self._flag_reasons(False)
+        # Once the rows are bulky, the interval all but stops growing, so that memory levels off.
+        self.rounds += terms < 500_000 or pick_below(50, self.last_conflicts) == 0
         count: Count = self.candidates.size()
         sort(self.candidates.data(), self.candidates.data() + count, worse)
         for index in range(count // 2):

@@ -214,6 +214,8 @@ class Watches:
                         self.charges[lit][kept] = charge
                         kept += 1
                 self.charges[lit].resize(kept)
+                if self.charges[lit].capacity() > 16 + 6 * self.charges[lit].size():
+                    self.charges[lit].shrink_to_fit()
 
     def _follow(self, watch_list: WatchList) -> None:
         watches: WatchAt = watch_list[0].data()
@@ -233,6 +235,10 @@ class Watches:
                 watches[kept] = Watch(watch.blocker, row)
             kept += 1
         watch_list[0].resize(kept)
+        if (
+            watch_list[0].capacity() > 16 + 6 * watch_list[0].size()
+        ):  # or each list would keep its peak for good
+            watch_list[0].shrink_to_fit()
 
 
 def _remove_watch(watches: WatchList, row: Row) -> None:
