@@ -31,4 +31,5 @@ cdef class Watches:
     cdef int follow_moves(self) except -1 nogil
     cdef int _follow(self, WatchList watch_list) except -1 nogil
 
+cdef Bit _is_oversized(Count capacity, Count size) noexcept nogil
 cdef void _remove_watch(WatchList watches, Row row) noexcept nogil

@@ -214,7 +214,7 @@ class Watches:
                         self.charges[lit][kept] = charge
                         kept += 1
                 self.charges[lit].resize(kept)
-                if self.charges[lit].capacity() > 16 + 6 * self.charges[lit].size():
+                if _is_oversized(self.charges[lit].capacity(), kept):
                     self.charges[lit].shrink_to_fit()
 
     def _follow(self, watch_list: WatchList) -> None:
@@ -235,10 +235,13 @@ class Watches:
                 watches[kept] = Watch(watch.blocker, row)
             kept += 1
         watch_list[0].resize(kept)
-        if (
-            watch_list[0].capacity() > 16 + 6 * watch_list[0].size()
-        ):  # or each list would keep its peak for good
+        if _is_oversized(watch_list[0].capacity(), kept):
             watch_list[0].shrink_to_fit()
+
+
+def _is_oversized(capacity: Count, size: Count) -> Bit:
+    """Unless it is shrunk, a list keeps the room of its peak for good."""
+    return capacity > 16 + 6 * size
 
 
 def _remove_watch(watches: WatchList, row: Row) -> None:
