@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import argparse
 import json
-import lzma
 import math
 import shutil
 import statistics
@@ -19,6 +18,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from benchmarks.files import instances_among, unpacked
+
 TIMED_FROM = 0.2  # seconds; shorter runs measure only noise
 
 
@@ -28,6 +29,7 @@ class Check(NamedTuple):
     overhead: float | None = None
     same_search: bool = True
     slowness: float | None = None  # of checking, against solving with a proof
+    seconds: float | None = None
 
 
 def solve(arguments: argparse.Namespace, path: Path, limit: float, *flags: str | Path) -> Any:
@@ -56,8 +58,7 @@ def expected(answer: Any) -> tuple[str, ...]:
 
 def check(arguments: argparse.Namespace, archive: Path) -> Check:
     with tempfile.TemporaryDirectory() as folder:
-        path, proof = Path(folder, archive.stem), Path(folder, "proof.pbp")
-        path.write_bytes(lzma.decompress(archive.read_bytes()))
+        path, proof = unpacked(archive, Path(folder)), Path(folder, "proof.pbp")
         logged = solve(arguments, path, arguments.limit, "--proof", proof)
         if logged["status"] == "unknown" or logged["objective"] != logged["bound"]:
             return Check(path.name, "unsolved")
@@ -70,6 +71,7 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
         overhead = (
             logged["statistics"]["seconds"] / plain["seconds"] - 1 if plain["seconds"] > TIMED_FROM else None
         )
+        overhead = None if arguments.only_check else overhead
         try:
             written = Path(f"{proof}.opb")
             command, start = (
@@ -80,11 +82,11 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
                 command, capture_output=True, text=True, timeout=arguments.patience, check=False
             )
         except subprocess.TimeoutExpired:
-            return Check(path.name, "unchecked in time", overhead, same, math.inf)
+            return Check(path.name, "unchecked in time", overhead, same, math.inf, logged["statistics"]["seconds"])
     seconds = logged["statistics"]["seconds"]
     slowness = (time.monotonic() - start) / seconds if seconds > TIMED_FROM else None
     accepted = any(f"s VERIFIED {verdict}\n" in said.stdout for verdict in expected(logged))
-    return Check(path.name, "accepted" if accepted else "rejected", overhead, same, slowness)
+    return Check(path.name, "accepted" if accepted else "rejected", overhead, same, slowness, seconds)
 
 
 def main() -> int:
@@ -99,9 +101,7 @@ def main() -> int:
     parser.add_argument("--only-check", action="store_true", help="make no run without a proof")
     parser.add_argument("--match", default="*")
     arguments = parser.parse_args()
-    paths = [
-        p for folder in arguments.folders for p in sorted(folder.glob("*.xz")) if p.match(arguments.match)
-    ]
+    paths = instances_among(arguments.folders, arguments.match)
     checks = []
     with ThreadPoolExecutor(arguments.jobs) as pool:
         for done in pool.map(lambda path: check(arguments, path), paths):
