@@ -82,7 +82,9 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
                 command, capture_output=True, text=True, timeout=arguments.patience, check=False
             )
         except subprocess.TimeoutExpired:
-            return Check(path.name, "unchecked in time", overhead, same, math.inf, logged["statistics"]["seconds"])
+            return Check(
+                path.name, "unchecked in time", overhead, same, math.inf, logged["statistics"]["seconds"]
+            )
     seconds = logged["statistics"]["seconds"]
     slowness = (time.monotonic() - start) / seconds if seconds > TIMED_FROM else None
     accepted = any(f"s VERIFIED {verdict}\n" in said.stdout for verdict in expected(logged))

@@ -9,6 +9,7 @@ from cutwise._base.options.table import TABLE
 # Small enough that restarts, deletion and overflow happen within a tiny problem's search.
 NUMBERS = {
     "coefficient_bits": (1, 3, 8, 31),
+    "longest_backjump": (1, 3),
     "variable_decay": (0.5, 0.99),
     "delete_interval": (1, 7, 100),
     "restart_unit": (1, 5, 30),

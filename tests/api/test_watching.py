@@ -67,6 +67,18 @@ def check_step(step, rows, reasons, fixed):
     match step.rule:
         case "reason":
             assert step.row == reasons[literal]
+        case "other-reason":
+            assert step.row != reasons[literal] and step.row.degree == 1
+            assert literal in step.row.terms and step.slack == 0
+        case "cancel-partly":
+            assert step.row == before + amount * step.other and negate(literal) in step.row.terms
+        case "general-saturate":
+            assert step.row == Constraint({**before.terms, literal: amount}, before.degree)
+            assert implies(before, step.row)
+        case "widen":
+            assert before.terms.keys() < step.row.terms.keys() and step.row.degree == len(step.row.terms) - 1
+        case "take-back":
+            assert step.row in rows["earlier"]
         case "weaken":
             assert step.row == before.weaken(literal, amount)
         case "saturate":
@@ -95,18 +107,20 @@ def check_step(step, rows, reasons, fixed):
         case "switch":
             assert step.row == rows["reason"] and step.slack < 0
         case _:
-            assert step.rule in ("continue", "skip") and step.row == before
+            assert step.rule.startswith(("continue", "skip", "pass-over", "weaken-up", "choose-"))
+            assert step.row == before
 
 
 def check(analysis):
     true = check_trail(analysis)
     reasons = {entry.literal: entry.reason for level in analysis.trail for entry in level}
     fixed = {entry.literal for entry in analysis.trail[0]}
-    rows = {"conflict": analysis.conflict}
+    rows = {"conflict": analysis.conflict, "earlier": [analysis.conflict]}
     for step in analysis.steps[1:]:
         check_step(step, rows, reasons, fixed)
         assert step.assignment <= true and step.slack == step.row.slack(step.assignment)
         rows[step.side] = step.row
+        rows["earlier"].append(step.row)
     assert analysis.learned == rows["conflict"]
     assert analysis.backjump < len(analysis.trail) - 1
 
@@ -124,7 +138,7 @@ def test_every_step_follows_under_random_options():
         for analysis in analyses:
             check(analysis)
             rules.update(step.rule for step in analysis.steps)
-    assert len(rules) >= 14, rules
+    assert len(rules) >= 20, rules
 
 
 def test_the_four_pigeons_of_the_paper():

@@ -129,7 +129,7 @@ class Workbench:
     # The strategies, as the options set them
 
     def reduce_row(self, row: WorkingRow, pivot: int, other: WorkingRow) -> None:
-        reduce(self.engine.settings, row, pivot, other)
+        reduce(self.engine.settings, self.engine.settings.reduction, row, pivot, other)
 
     def simplify(self, row: WorkingRow, pivot: int | None = None) -> None:
         """With a pivot, by the steps for a reason; without, by those for a learned row."""
@@ -143,7 +143,7 @@ class Workbench:
 
     def step(self, reason: WorkingRow, conflict: WorkingRow, pivot: int) -> Flat:
         """Reduce the two rows in place, and give their sum."""
-        reduce_both(self.engine.settings, reason, conflict, pivot)
+        reduce_both(self.engine.settings, self.engine.settings.reduction, reason, conflict, pivot)
         self.analysis.reason.copy(reason)
         self.analysis.conflict.copy(conflict)
         self.analysis.add_reason(pivot)

@@ -44,6 +44,8 @@ CONTEXTS = {
     "warm_up": {"core_guided": True},
     "turn_work": {"warm_up": 0, "core_guided": True},
     "threads": {"warm_up": 0},
+    "longest_backjump": {"backjump": "chronological"},
+    "backjump": {"longest_backjump": 2},
     "overflow": {"coefficient_bits": 4},
     "continue_until": {"continue_analysis": "weaken-any", "restart": "never", "conflict_limit": 3000},
     "inverse_arcs": {"analysis": "resolution"},

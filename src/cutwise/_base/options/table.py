@@ -27,7 +27,17 @@ class Refusal(NamedTuple):
     reason: str
 
 
-_STEPS = ChoiceList("units", "saturate", "non-implying", "non-implied", "gcd", "cardinality", "self-subsume")
+_STEPS = ChoiceList(
+    "units",
+    "saturate",
+    "non-implying",
+    "non-implied",
+    "gcd",
+    "cardinality",
+    "self-subsume",
+    "general-saturate",
+)
+REDUCTIONS = ("saturate", "ineffective", "round", "partial-round", "mir", "combined")
 _MEASURES = ("size", "degree", "degree-size", "slack", "lbd-a", "lbd-s", "lbd-d", "lbd-f", "lbd-e")
 
 
@@ -41,21 +51,30 @@ TABLE: tuple[Option, ...] = (
         "keeping the conflict",
         ("analysis", Choice("cutting-planes", "resolution"), "cutting-planes",
          "Whether conflict analysis adds rows, or takes a clause from each"),
-        ("reduction", Choice("saturate", "ineffective", "round", "partial-round", "mir", "combined"),
+        ("reduction", Choice(*REDUCTIONS),
          "partial-round", "How a row is weakened so that a cancellation keeps the conflict"),
+        ("choose_reduction", Choice("never", "each-step", "by-progress"), "never",
+         "Whether saturate and mir compete with that reduction, by their result or by the run's progress"),
         ("reduction_side", Choice("reason", "conflict", "both"), "reason",
          "Which row of a step is reduced"),
         ("reduce_when", Choice("always", "needed"), "always",
          "Whether to reduce even where a coefficient of the pivot is 1"),
         ("divisor", Choice("pivot", "slack", "fit"), "fit",
          "What the rounding reductions divide a reason by"),
+        ("weaken_up", Choice("off", "cancelled", "affordable"), "off",
+         "Which literals of a reason round and partial-round keep and round up, instead of weakening them"),
+        ("cancellation", Choice("whole", "partial"), "whole",
+         "Whether a step cancels only as much of the pivot as the conflict needs"),
         ("saturate_reduced", Switch(), True, "Saturate a row once more after its reduction"),
     ),
     *_group(
         "the analysis loop",
         ("stop", Choice("all-decisions", "last-decision", "unique-literal", "asserting-current",
                         "asserting-any"), "asserting-current", "When cutting-planes analysis ends"),
-        ("backjump", Choice("earliest", "latest", "root"), "earliest", "The level to return to"),
+        ("backjump", Choice("earliest", "latest", "root", "chronological"), "earliest",
+         "The level to return to"),
+        ("longest_backjump", IntRange(1, 10**9), 100,
+         "Levels that a chronological backjump may undo; in place of a longer one it takes the latest"),
         ("simplify_reason", _STEPS, ("units", "saturate"), "Steps applied to each reason"),
         ("simplify_conflict", _STEPS, ("saturate",), "Steps applied to the conflict after each cancellation"),
         ("simplify_learned", _STEPS, ("self-subsume", "non-implied", "saturate", "gcd", "cardinality"),
@@ -71,14 +90,15 @@ TABLE: tuple[Option, ...] = (
     ),
     *_group(
         "deeper analysis",
-        ("continue_analysis", Choice("off", "never-weaken", "weaken-any", "weaken-ordered"), "off",
-         "Go on past the first asserting row, and how to weaken a reason that would spoil the backjump"),
-        ("continue_until", Choice("bjlevel", "toplevel", "highlevel"), "bjlevel", "When that ends"),
-        ("inverse_arcs", Choice("off", "backjump", "minimize"), "off",
+        ("continue_analysis", Choice("off", "never-weaken", "weaken-any", "weaken-ordered", "adaptive"),
+         "off", "Go on past the first asserting row; adaptive keeps only what lowers the backjump"),
+        ("continue_until", Choice("bjlevel", "toplevel", "highlevel", *_MEASURES), "bjlevel",
+         "When that ends: at a level, or at the first step that makes the row worse by a measure"),
+        ("inverse_arcs", Choice("off", "backjump", "minimize", "reasons"), "off",
          "Improve a learned clause with clauses that one literal alone satisfies"),
         ("irrelevant_literals", Choice("keep", "remove"), "keep",
          "Whether analysis removes literals that no solution of their row depends on"),
-        ("detect_cardinality", Choice("off", "syntactic", "semantic", "auto"), "auto",
+        ("detect_cardinality", Choice("off", "syntactic", "semantic", "search", "auto"), "auto",
          "How cardinality rows are recovered from clauses; auto waits, and does only what pays"),
         ("differences", Switch(), True, "Propagate rows such as x + 3 <= y over integers as longest paths"),
     ),
@@ -158,6 +178,10 @@ REFUSALS: tuple[Refusal, ...] = (
     Refusal(
         lambda options: options["continue_analysis"] != "off" and options["analysis"] == "resolution",
         "continue_analysis needs cutting planes: with resolution, the first asserting clause is the best",
+    ),
+    Refusal(
+        lambda options: options["detect_cardinality"] == "search" and options["analysis"] == "resolution",
+        "detect_cardinality search needs cutting planes: resolution would take the same clause again",
     ),
     Refusal(
         lambda options: options["continue_analysis"] != "off" and options["stop"] == "all-decisions",

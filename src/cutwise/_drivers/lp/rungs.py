@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import cached_property
 from itertools import pairwise
 from threading import Lock
 
@@ -58,14 +59,19 @@ class Rungs:
                 self.certificate.hand_in()
         return self.definitions[rung][1]
 
+    @cached_property
+    def _sums(self) -> tuple[str, str]:
+        assert self.certificate
+        spell = self.certificate.spell_sum
+        return spell(self.terms), spell([(weight, literal ^ 1) for weight, literal in self.terms])
+
     def _define(self, rung: int, savings: int) -> None:
         assert self.certificate
-        derive, spell, name = self.certificate.derive, self.certificate.spell_sum, self._name(rung)
-        terms, price = self.terms, self.total - savings
-        paid = spell([(weight, literal ^ 1) for weight, literal in terms])
+        derive, name, price = self.certificate.derive, self._name(rung), self.total - savings
+        saved, paid = self._sums
         self.definitions[rung] = (
             derive(f"red {price} ~{name} {paid} >= {price} : {name} -> 0"),
-            derive(f"red {savings + 1} {name} {spell(terms)} >= {savings + 1} : {name} -> 1"),
+            derive(f"red {savings + 1} {name} {saved} >= {savings + 1} : {name} -> 1"),
         )
         rungs = sorted(self.definitions)
         place = rungs.index(rung)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import combinations
+from math import comb
 
 from cutwise._drivers.proof.at_most import prove_at_most
 from cutwise._drivers.run.run import Run
@@ -21,6 +22,8 @@ BUDGET = 20_000_000  # set elements looked at
 CALL_COST = 30  # a set operation's own cost, in the same unit
 LONG = 6  # literals, of a clause or a row that is worth counting with
 PATIENCE = 8  # literals that may lead nowhere, besides one for each row found
+LARGER_LIMITS = (2, 3)  # the values of k beyond 1
+WORTHY_PART = 10  # of the rows, for which the recovered ones must stand
 NOTHING: frozenset[int] = frozenset()
 
 Literals = set[int] | frozenset[int]
@@ -37,7 +40,7 @@ class Recovery:
         self.budget = budget
         self.found: list[tuple[list[int], int]] = []
         self._excluded: dict[tuple[int, ...], Literals] = {}
-        self._thirds: dict[tuple[int, ...], set[int]] = defaultdict(set)
+        self._completions: dict[tuple[int, ...], set[int]] = defaultdict(set)
 
     def excluded(self, *literals: int) -> Literals:
         """The literals that cannot hold together with all of these."""
@@ -47,7 +50,7 @@ class Recovery:
             elif len(literals) == 1:
                 found = self.clauses.excluded_by_binaries(literals[0])
             else:
-                found = self._thirds.get(tuple(sorted(literals)), NOTHING)
+                found = self._completions.get(tuple(sorted(literals)), NOTHING)
             self._excluded[literals] = found
             self.budget -= CALL_COST + 4 * len(found)
         return self._excluded[literals]
@@ -123,14 +126,15 @@ class Recovery:
             self.clique.admit_best(excluded)
         return self.clique.literals()
 
-    def find_at_most(self, k: int) -> None:
+    def find_at_most(self, k: int, least_clauses: int = 0) -> None:
         """Grow each clause of k + 1 literals that no recovered row implies yet."""
-        clauses = [sorted(literal ^ 1 for literal in c) for c in self.clauses.of_size(k + 1, k + 1)]
-        if not self.semantic:
-            for a, b, c in clauses:
-                self._thirds[a, b].add(c)
-                self._thirds[a, c].add(b)
-                self._thirds[b, c].add(a)
+        given = self.clauses.of_size(k + 1, k + 1) if self.semantic else self.clauses.overlapping(k + 1)
+        if len(given) < least_clauses:
+            return
+        clauses = [sorted(literal ^ 1 for literal in clause) for clause in given]
+        for members in () if self.semantic else clauses:
+            for place, last in enumerate(members):
+                self._completions[(*members[:place], *members[place + 1 :])].add(last)
         homes: dict[int, set[int]] = defaultdict(set)
         for members in clauses:
             if not self.has_budget():
@@ -172,7 +176,7 @@ def recover_cardinalities(run: Run, method: str) -> None:
     recovery = Recovery(run, method == "semantic", BUDGET)
     if run.engine.settle():
         recovery.find_at_most_ones(3)
-        for k in (2, 3) if recovery.semantic else (2,):
+        for k in LARGER_LIMITS:
             recovery.find_at_most(k)
         recovery.install()
 
@@ -183,8 +187,19 @@ def recover_pairwise(run: Run) -> None:
     if run.engine.settle():
         binaries, rows = recovery.inspector.count_given()
         recovery.budget = min(BUDGET, 1_000_000 + 40 * binaries)
-        recovery.find_at_most_ones(4)
-        if are_worth_adding([members for members, _ in recovery.found], rows):
+        recovery.find_at_most_ones(3)
+        if are_worth_adding(recovery.found, rows):
+            recovery.install()
+
+
+def recover_spelled_out(run: Run) -> None:
+    """Recover at-most-two and at-most-three rows from all of their clauses, where that pays."""
+    recovery = Recovery(run, False, BUDGET)
+    if run.engine.settle():
+        rows = recovery.inspector.count_given()[1]
+        for k in LARGER_LIMITS:
+            recovery.find_at_most(k, rows // WORTHY_PART)
+        if are_worth_adding(recovery.found, rows):
             recovery.install()
 
 
@@ -193,7 +208,7 @@ def recover_encoded(run: Run) -> None:
     recovery = Recovery(run, True, BUDGET)
     if not recovery.inspector.has_counting_rows() and run.engine.settle():
         recovery.find_across_clauses()
-        if are_worth_adding([members for members, _ in recovery.found], recovery.inspector.count_given()[1]):
+        if are_worth_adding(recovery.found, recovery.inspector.count_given()[1]):
             recovery.install()
 
 
@@ -202,6 +217,12 @@ def add_at_most(run: Run, members: Sequence[int], k: int) -> None:
     run.engine.add_row([(1, literal ^ 1) for literal in members], len(members) - k, row_id)
 
 
-def are_worth_adding(cliques: Sequence[Sequence[int]], row_count: int) -> bool:
-    """A few small rows among many clauses would only take analysis off its fast path."""
-    return 10 * sum([len(members) * (len(members) - 1) // 2 for members in cliques]) >= row_count
+def are_worth_adding(found: Sequence[tuple[Sequence[int], int]], row_count: int) -> bool:
+    """A few small rows among many clauses would only take analysis off its fast path.
+
+    Triangles are common in circuits, so they do not count here. But a counting argument needs them too.
+    """
+    return (
+        WORTHY_PART * sum([comb(len(members), k + 1) for members, k in found if len(members) > 3])
+        >= row_count
+    )

@@ -8,21 +8,24 @@ from cutwise._engine.presolve.merging import CliqueMerging
 from cutwise._engine.presolve.subsumption import Subsumption
 
 EDGES, GROWING_WORK, SUBSUMING_WORK = 5, 40, 100  # for each term; the last saves more than it costs
+FINISHING_WORK = 500  # where clauses hide a counting argument, which needs every one of its rows
 
 
 def merge_cliques(stage: Stage) -> None:
     run, given = stage.run, stage.given
     only_clauses = not (run.optimises or stage.inspector.has_counting_rows())
-    cliques = CliqueMerging(given, stage.budget(EDGES), 4 if only_clauses else 3)
+    cliques = CliqueMerging(given, stage.budget(EDGES), 3)
     stage.perform(cliques, GROWING_WORK)
+    if only_clauses:
+        if not are_worth_adding([(members, 1) for members in cliques.found()], len(given)):
+            return
+        stage.perform(cliques, FINISHING_WORK)
     found = cliques.found()
-    if not found or (only_clauses and not are_worth_adding(found, len(given))):
-        return
     for members in found:
         if run.control.should_stop():
             return
         add_at_most(run, members, 1)
         run.counts.merged_cliques += 1
     run.counts.detected_cardinalities += cliques.recovered_count()
-    if stage.is_ready():
+    if found and stage.is_ready():
         stage.perform(Subsumption(given, max(0, len(given) - len(found))), SUBSUMING_WORK)

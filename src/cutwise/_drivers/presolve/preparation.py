@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cutwise._base.problem import Relation
-from cutwise._drivers.presolve.cardinality import recover_encoded, recover_pairwise
+from cutwise._drivers.presolve.cardinality import recover_encoded, recover_pairwise, recover_spelled_out
 from cutwise._drivers.presolve.divisibility import refute_by_divisibility
 from cutwise._drivers.presolve.equalities import split_equalities
 from cutwise._drivers.presolve.sequence import PROBING_WORK, presolve, probe
@@ -21,6 +21,7 @@ def prepare(run: Run, disposable: bool, first_new_row: int) -> None:
     _use_equalities(run)
     if options["detect_cardinality"] == "auto":
         recover_encoded(run)
+        recover_spelled_out(run)
         if not options["clique_merging"]:  # which finds the same rows
             recover_pairwise(run)
     if any(options[part] for part in PARTS):

@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from cutwise._engine.core.rules.rivals import claim_rivals
+
 if TYPE_CHECKING:
     from cutwise._drivers.proof.certificate import Certificate
 
 
 def prove_at_most(certificate: Certificate, members: Sequence[int], k: int) -> int:
     first = certificate.next_id
-    row_id = certificate.derive(f"pol {_program(certificate, members, k, ())}")
+    if k == 1:
+        row_id = claim_rivals(certificate.log, [member ^ 1 for member in members])
+    else:
+        row_id = certificate.derive(f"pol {_program(certificate, members, k, ())}")
     certificate.delete_range(first, row_id)
     return row_id
 

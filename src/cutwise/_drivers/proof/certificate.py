@@ -151,9 +151,11 @@ class Certificate:
         self.hand_in()
 
     def spell_sum(self, terms: Sequence[Term]) -> str:
-        return " ".join(
-            [f"{decimal_text(coefficient)} {self.spell(literal)}" for coefficient, literal in terms]
-        )
+        names = self._names
+        try:
+            return " ".join([f"{coef} {'~' if lit & 1 else ''}{names[lit >> 1]}" for coef, lit in terms])
+        except ValueError:  # too many digits for `str`
+            return " ".join([f"{decimal_text(coef)} {self.spell(lit)}" for coef, lit in terms])
 
     def _state(self, text: str) -> None:
         self.log.append(f"{text};\n".encode(), 0)

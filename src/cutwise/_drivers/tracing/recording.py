@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from cutwise._base.options.table import REDUCTIONS
 from cutwise._drivers.tracing.records import Analysis, Assigned, Step
 from cutwise._drivers.tracing.window import Window
 from cutwise.calculus import Constraint
@@ -18,6 +19,7 @@ class Recording:
         self._window = window
         self._trail = window.inspector.assignments()
         self._reasons = {code: reason for code, _, reason in self._trail if reason is not None}
+        self._replaced: set[int] = set()  # literals whose reason is another than the trail shows
         self._steps: list[Step] = []
         self._latest: dict[str, Step] = {}  # by side
         self._pivot: str | None = None  # while its reason waits to be added
@@ -40,6 +42,11 @@ class Recording:
             self._resolve(code)
         elif event == "arc":
             self._follow_arc(code, amount)
+        elif event == "chosen":
+            self._note(f"choose-{REDUCTIONS[amount]}", side, self._window.working_row(side))
+        elif event == "replaced":
+            self._reasons[code] = amount
+            self._replaced.add(code)
         elif event == "restated":
             self._restate(self._window.working_row("conflict"))
         else:
@@ -104,13 +111,15 @@ class Recording:
 
     def _take_reason(self, code: int) -> str:
         pivot = self._window.literal(code)
-        self._note("reason", "reason", self._window.stored_row(self._reasons[code]), pivot)
+        rule = "other-reason" if code in self._replaced else "reason"
+        self._note(rule, "reason", self._window.stored_row(self._reasons[code]), pivot)
         return pivot
 
     def _add(self, side: str, factor: int) -> None:
         row = self._window.working_row(side)
         if side == "conflict" and self._pivot is not None:
-            self._note("cancel", side, row, self._pivot, factor, self._latest["reason"].row)
+            rule = "cancel-partly" if negate(self._pivot) in row.terms else "cancel"
+            self._note(rule, side, row, self._pivot, factor, self._latest["reason"].row)
             self._pivot = None
         else:
             clause, before = self._window.working_row("helper"), self._latest[side].row
@@ -141,7 +150,7 @@ class Recording:
 
 
 def _amount_of(event: str, amount: int) -> int | None:
-    return None if event in ("saturate", "skip") else amount
+    return amount if event in ("multiply", "divide", "round-mixed", "continue", "general-saturate") else None
 
 
 class _LateRow:

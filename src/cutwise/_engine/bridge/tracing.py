@@ -36,6 +36,13 @@ _EVENTS: dict[int, str] = {
     Event.RESTATED: "restated",  # the conflict row now holds the clause, minimised if it is final
     Event.CONTINUED: "continue",  # deeper analysis starts; the amount is the backjump level so far
     Event.SKIPPED: "skip",  # deeper analysis passes over this pivot
+    Event.TAKEN_BACK: "take-back",  # the conflict row is again as it was before deeper steps that did not pay
+    Event.PASSED_OVER: "pass-over",  # the conflict holds without this pivot
+    Event.ROUNDED_UP: "weaken-up",  # the next division will round this literal up
+    Event.LOWERED: "general-saturate",  # the amount is the literal's new coefficient
+    Event.WIDENED: "widen",  # a binary clause has become a cardinality row
+    Event.CHOSEN: "chosen",  # the amount is the reduction that this step takes
+    Event.REPLACED: "replaced",  # the amount is the stored row that is now this literal's reason
     Event.FINISHED: "finished",  # the conflict row is the learned row; the amount is the backjump level
 }
 

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import cython
+
 from cutwise._engine.core.propagation.database import Database
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.search.engine import Engine
 from cutwise._engine.core.state.kinds import NO_ID, Kind, Origin
-from cutwise._engine.core.state.layout import header_at, literals_of
+from cutwise._engine.core.state.layout import HeaderAt, header_at, literals_of
 from cutwise._engine.core.state.literals import negate
 from cutwise._engine.core.state.store import Store
+from cutwise._native.arithmetic import pick_below
+from cutwise._native.library import vector
 from cutwise._native.markers import for_python
-from cutwise._native.types import NOWHERE, Bit, Index, Lit
+from cutwise._native.types import NOWHERE, Bit, Byte, Count, Index, Lit, Row
+
+BUCKETS = 24  # for each clause
 
 
 class GivenClauses:
     engine: Engine
     store: Store
     database: Database
+    counts: vector[Byte]
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -31,14 +38,41 @@ class GivenClauses:
         found = []
         for row in self.store.rows:
             header = header_at(self.store.arena.data(), row)
-            if (
-                header.kind == Kind.CLAUSE
-                and header.origin == Origin.GIVEN
-                and not header.deleted
-                and low <= header.size <= high
-            ):
+            if _is_given_clause(header) and low <= header.size <= high:
                 found.append([literals_of(header)[place] for place in range(header.size)])
         return found
+
+    def overlapping(self, size: int) -> list[list[int]]:
+        """The clauses of this size that may spell out a cardinality row with others, and a few more.
+
+        Whichever literal such a clause leaves out, a second clause has the rest. Hashes of those are counted.
+        """
+        rows: vector[Row] = vector[Row]()
+        for row in self.store.rows:
+            header = header_at(self.store.arena.data(), row)
+            if _is_given_clause(header) and header.size == cython.cast(Index, size):
+                rows.push_back(row)
+        self.counts.assign(BUCKETS * rows.size() + 1, 0)
+        for row in rows:
+            header = header_at(self.store.arena.data(), row)
+            for place in range(header.size):
+                bucket = self._bucket(header, place)
+                self.counts[bucket] = min(self.counts[bucket] + 1, 2)
+        found = []
+        for row in rows:
+            header = header_at(self.store.arena.data(), row)
+            is_shared: Bit = True
+            for place in range(header.size):
+                is_shared &= self.counts[self._bucket(header, place)] == 2
+            if is_shared:
+                found.append([literals_of(header)[place] for place in range(header.size)])
+        return found
+
+    def _bucket(self, header: HeaderAt, left_out: Index) -> Count:
+        total: Count = 0
+        for place in range(header.size):
+            total += 0 if place == left_out else pick_below(1 << 30, literals_of(header)[place])
+        return total % self.counts.size()
 
     def excluded_by_binaries(self, literal: int) -> set[int]:
         """The literals that a binary clause forbids together with this one."""
@@ -68,3 +102,7 @@ class GivenClauses:
     @for_python
     def collect(self) -> None:
         self.database.collect()
+
+
+def _is_given_clause(header: HeaderAt) -> Bit:
+    return header.kind == Kind.CLAUSE and header.origin == Origin.GIVEN and not header.deleted

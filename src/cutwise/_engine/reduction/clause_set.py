@@ -122,7 +122,13 @@ class ClauseSet:
         return self.literals.data() + self.clauses[index].start
 
     def derive(self) -> None:
-        """Add the draft, less its false literals, unless one is true. It has no variable twice."""
+        self.derive_from(NO_ID, NO_ID)
+
+    def derive_from(self, first: ProofId, second: ProofId) -> None:
+        """Add the draft, less its false literals, unless one is true. It has no variable twice.
+
+        It is the resolvent of these two rows of the proof, if they are known.
+        """
         kept: Index = 0
         for lit in self.draft:
             if self.values[lit] > 0:
@@ -131,7 +137,8 @@ class ClauseSet:
             kept += self.values[lit] == 0
         if self.is_refuted:
             return
-        row_id: ProofId = self.proof.claim_clause(self.draft.data(), kept) if self.proof.active else NO_ID
+        size: Index = self.draft.size()
+        row_id: ProofId = self._claim(kept, first if kept == size else NO_ID, second)
         if kept > 1:
             self._store(self.draft.data(), kept, row_id)
             self.clauses[self.clauses.size() - 1].is_derived = True
@@ -141,6 +148,16 @@ class ClauseSet:
             self.units.push_back(self.draft[0])
         else:
             self.is_refuted = True
+
+    def _claim(self, size: Index, first: ProofId, second: ProofId) -> ProofId:
+        if not self.proof.active:
+            return NO_ID
+        self.proof.begin_clause(self.draft.data(), size)
+        if first != NO_ID:
+            self.proof.begin(b" : ~")
+            self.proof.number(first)
+            self.proof.number(second)
+        return self.proof.finish()
 
     def remove(self, index: Index) -> None:
         if not self.clauses[index].is_deleted:
@@ -152,12 +169,12 @@ class ClauseSet:
                 self.is_touched[variable(self.at(index)[place])] = True
             self.statistics.work += 2 + self.clauses[index].size
 
-    def shorten(self, index: Index, dropped: Lit) -> None:
+    def shorten(self, index: Index, dropped: Lit, cause: ProofId) -> None:
         self.draft.clear()
         for place in range(self.clauses[index].size):
             if self.at(index)[place] != dropped:
                 self.draft.push_back(self.at(index)[place])
-        self.derive()
+        self.derive_from(cause, self.clauses[index].proof_id)
         self.remove(index)
 
     def propagate(self) -> None:
@@ -168,7 +185,7 @@ class ClauseSet:
                 self.remove(index)
             for index in self.holders[negate(lit)]:
                 if not self.clauses[index].is_deleted:
-                    self.shorten(index, negate(lit))
+                    self.shorten(index, negate(lit), self.step_ids[negate(lit)])
 
     def tidy(self, lit: Lit) -> None:
         """Leave only live clauses among the literal's holders."""

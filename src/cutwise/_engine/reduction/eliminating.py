@@ -130,7 +130,7 @@ class Elimination:
             lit: Lit = self.formula.at(second)[place]
             if lit != negate(pivot) and not self.formula.marks[lit]:
                 self.formula.draft.push_back(lit)
-        self.formula.derive()
+        self.formula.derive_from(self.formula.clauses[first].proof_id, self.formula.clauses[second].proof_id)
 
     def _retire(self, rarer: Lit) -> None:
         """On the way back the rarer literal is false, unless one of its clauses needs it."""

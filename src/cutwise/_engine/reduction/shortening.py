@@ -8,7 +8,7 @@ from cutwise._engine.core.state.literals import NO_LIT, negate
 from cutwise._engine.reduction.clause_set import Clause, ClauseSet
 from cutwise._native.markers import for_python
 from cutwise._native.pointers import Words
-from cutwise._native.types import Bit, Count, Index, Lit
+from cutwise._native.types import Bit, Count, Index, Lit, ProofId
 
 MOST_HOLDERS = 1000  # of a clause's rarest variable; with more, the search for it costs more than it finds
 
@@ -58,14 +58,14 @@ class Shortening:
             for place in range(count):
                 other: Index = self.formula.holders[rarest ^ sign][place]
                 if not clause.signature & ~self.formula.clauses[other].signature and other != index:
-                    self._compare(other, clause.size)
+                    self._compare(other, clause.size, clause.proof_id)
         self.formula.mark(index, False)
 
     def _uses(self, lit: Lit) -> Index:
         return self.formula.counts[lit] + self.formula.counts[negate(lit)]
 
-    def _compare(self, other: Index, size: Index) -> None:
-        """With the marked clause, which has this size."""
+    def _compare(self, other: Index, size: Index, proof_id: ProofId) -> None:
+        """With the marked clause, which has this size and this number."""
         if self.formula.clauses[other].is_deleted:
             return
         shared: Index = 0
@@ -80,5 +80,5 @@ class Shortening:
             self.formula.remove(other)
             self.formula.statistics.subsumed_clauses += 1
         elif shared == size - 1 and clash != NO_LIT:
-            self.formula.shorten(other, clash)
+            self.formula.shorten(other, clash, proof_id)
             self.formula.statistics.subsumed_clauses += 1

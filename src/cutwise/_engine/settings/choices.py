@@ -11,6 +11,14 @@ class Reduction(IntEnum):
     SATURATE, INEFFECTIVE, ROUND, PARTIAL_ROUND, MIR, COMBINED = range(6)
 
 
+class ChooseReduction(IntEnum):
+    NEVER, EACH_STEP, BY_PROGRESS = range(3)
+
+
+class WeakenUp(IntEnum):
+    OFF, CANCELLED, AFFORDABLE = range(3)
+
+
 class Divisor(IntEnum):
     PIVOT, SLACK, FIT = range(3)
 
@@ -20,17 +28,17 @@ class Stop(IntEnum):
 
 
 class Backjump(IntEnum):
-    EARLIEST, LATEST, ROOT = range(3)
+    EARLIEST, LATEST, ROOT, CHRONOLOGICAL = range(4)
 
 
 class Tidying(IntEnum):
     """A step of `simplify_reason`, `simplify_conflict` or `simplify_learned`."""
 
-    UNITS, SATURATE, NON_IMPLYING, NON_IMPLIED, GCD, CARDINALITY, SELF_SUBSUME = range(7)
+    UNITS, SATURATE, NON_IMPLYING, NON_IMPLIED, GCD, CARDINALITY, SELF_SUBSUME, GENERAL_SATURATE = range(8)
 
 
 class Continuation(IntEnum):
-    OFF, NEVER_WEAKEN, WEAKEN_ANY, WEAKEN_ORDERED = range(4)
+    OFF, NEVER_WEAKEN, WEAKEN_ANY, WEAKEN_ORDERED, ADAPTIVE = range(5)
 
 
 class ContinueUntil(IntEnum):
@@ -38,7 +46,7 @@ class ContinueUntil(IntEnum):
 
 
 class ArcUse(IntEnum):
-    OFF, BACKJUMP, MINIMIZE = range(3)
+    OFF, BACKJUMP, MINIMIZE, REASONS = range(4)
 
 
 class BumpWeight(IntEnum):

@@ -13,6 +13,7 @@ from cutwise._engine.settings.choices import (
     Backjump,
     BumpScope,
     BumpWeight,
+    ChooseReduction,
     Continuation,
     ContinueUntil,
     Divisor,
@@ -20,6 +21,7 @@ from cutwise._engine.settings.choices import (
     Reduction,
     Stop,
     Tidying,
+    WeakenUp,
 )
 from cutwise._native.library import vector
 from cutwise._native.markers import for_python
@@ -59,6 +61,12 @@ class Settings:
     restart_unit: Count
     alternates: Bit
     vivifies: Bit
+    continue_measure: Choice  # the policy that ends deeper analysis, or NEVER
+    longest_backjump: Count
+    weaken_up: Choice
+    cancels_partly: Bit
+    choose_reduction: Choice
+    widens_clauses: Bit
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.seed = options["seed"]
@@ -80,7 +88,14 @@ class Settings:
         self.best_conflict = options["conflict_choice"] == "best"
         self.switch_to_reason = options["conflicting_reason"] == "switch"
         self.continue_analysis = _member(Continuation, options["continue_analysis"])
-        self.continue_until = _member(ContinueUntil, options["continue_until"])
+        is_by_level = options["continue_until"].endswith("level")
+        self.continue_until = _member(ContinueUntil, options["continue_until"] if is_by_level else "bjlevel")
+        self.continue_measure = _member(Policy, "never" if is_by_level else options["continue_until"])
+        self.longest_backjump = options["longest_backjump"]
+        self.weaken_up = _member(WeakenUp, options["weaken_up"])
+        self.cancels_partly = options["cancellation"] == "partial"
+        self.choose_reduction = _member(ChooseReduction, options["choose_reduction"])
+        self.widens_clauses = options["detect_cardinality"] == "search"
         self.inverse_arcs = _member(ArcUse, options["inverse_arcs"])
         self.remove_irrelevant = options["irrelevant_literals"] == "remove"
         self.bump_weight = _member(BumpWeight, options["bump_weight"])

@@ -62,6 +62,9 @@ class Statistics:
     minimised_cores: Count
     refuted_cubes: Count
     moved_branches: Count
+    backjump_lowerings: Count
+    extended_analyses: Count
+    alternative_reasons: Count
 
     def as_dict(self) -> dict[str, int]:
         return dict(zip(NAMES, counts_of(self), strict=True))

@@ -14,6 +14,7 @@ from cutwise._formats.text.source import stamp_of
 
 BATCH = 1 << 20  # bytes of whole lines
 
+_DIGITS = bytes.maketrans(b"\x00023456789", b"0111111111")
 _GAP, _END = rb"[ \t]++", rb"[ \t]*+\r?\n"
 _NUMBER, _POSITIVE = rb"[-+]?+\d++", rb"[1-9]\d*+"
 _NAME = rb"(?!x0|x\d++-)[A-Za-z_][\w\-^\[\]{}]++"
@@ -50,7 +51,7 @@ def _is_strict(path: str, document: Document) -> bool:
     with Path(path).open("rb") as file:
         while text := file.read(BATCH) + file.readline():
             text.decode()
-            if not grammar.fullmatch(text if text.endswith(b"\n") else text + b"\n"):
+            if not grammar.fullmatch(_shapes(text)):
                 return False
             if document.format is Format.OPB and (b"min:" in text or b"max:" in text):
                 objectives += len(re.findall(rb"(?m)^[ \t]*m(?:in|ax):", text))
@@ -61,6 +62,17 @@ def _is_strict(path: str, document: Document) -> bool:
             not document.names or int(document.names[-1][1:]) <= int(declared[1])
         )
     return objectives <= 1
+
+
+def _shapes(text: bytes) -> bytes:
+    """One line for all that differ only in digits, which spares the grammar most of a file.
+
+    It tells a zero from other digits only at the start of a number.
+    """
+    text = (b"\n" + text).replace(b"\0", b"\1")
+    for before in (b"\n", b" ", b"\t", b"-", b"x"):
+        text = text.replace(before + b"0", before + b"\0")
+    return b"\n".join({*text.translate(_DIGITS).split(b"\n")}) + b"\n"
 
 
 def _has_plain_softs(document: Document) -> bool:

@@ -10,9 +10,8 @@ from typing import IO, NamedTuple
 
 from cutwise._formats.checker.subject import Subject, companion_of, own_subject, written_subject
 from cutwise._formats.documents.document import Document
-from cutwise._formats.text.output import Target, refuse_overwrite, replacing
+from cutwise._formats.text.output import Target, refuse_overwrite, replacing, write_lines
 from cutwise._formats.text.source import name_of
-from cutwise._formats.writing.writing import write_lines
 
 
 class ProofFiles(NamedTuple):

@@ -13,10 +13,9 @@ from typing import NamedTuple
 from cutwise._base.errors import Error, InputError
 from cutwise._formats.checker.subject import WRITTEN_MARK, own_subject, written_subject
 from cutwise._formats.documents.document import Document
-from cutwise._formats.text.output import replacing
+from cutwise._formats.text.output import replacing, write_lines
 from cutwise._formats.text.source import name_of
 from cutwise._formats.text.words import parse_integer, printable
-from cutwise._formats.writing.writing import write_lines
 
 MISSING = (
     "the proof checker veripb was not found: install Rust's cargo, then run `cargo install veripb --locked`"

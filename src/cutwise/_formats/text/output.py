@@ -7,12 +7,14 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import IO, Any
 
 from cutwise._base.errors import OutputError
 from cutwise._formats.text.source import name_of
 
 Target = str | os.PathLike[str]
+LINES_PER_WRITE = 1000
 
 
 def refuse_overwrite(target: Target | None, content: str, others: Iterable[Target | None], role: str) -> None:
@@ -49,6 +51,11 @@ def replacing(target: Target) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def write_lines(text: Iterator[str], stream: IO[bytes] | io.BufferedIOBase) -> None:
+    while part := list(islice(text, LINES_PER_WRITE)):
+        stream.write("\n".join([*part, ""]).encode())
 
 
 class _File(io.FileIO):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
+from operator import add
 
 from cutwise._base.problem import Objective, Problem, Relation, Row, Term
 from cutwise._base.units import decimal_text
@@ -27,9 +28,7 @@ def opb_lines(document: Document) -> Iterator[str]:
     if problem.objective is not None:
         yield _objective(problem.objective, document.units.maximize, idle, names)
         idle = []
-    for row in map(problem.row, range(problem.row_count)):
-        yield _row(row, idle, names)
-        idle = []
+    yield from _rows(problem, idle, names)
 
 
 def wbo_lines(document: Document) -> Iterator[str]:
@@ -90,6 +89,21 @@ def _objective(objective: Objective, maximize: bool, idle: list[Term], names: Se
     elif offset:
         constant = f"{decimal_text(offset)} "
     return f"{'max' if maximize else 'min'}: {_terms(terms, names)}{constant};"
+
+
+def _rows(problem: Problem, idle: list[Term], names: Sequence[str]) -> Iterator[str]:
+    """Straight from the arrays where it can, since a proof may wait for this."""
+    spelled = [f" {sign}{name} " for name in names for sign in ("", "~")]
+    signed = {coefficient: f"{coefficient:+}" for coefficient in set(problem.coefficients)}
+    terms = map(
+        add, map(signed.__getitem__, problem.coefficients), map(spelled.__getitem__, problem.literals)
+    )
+    symbols = {int(relation): symbol for relation, symbol in SYMBOLS.items()}
+    for index, (start, stop) in enumerate(pairwise(problem.starts)):
+        if text := "".join(islice(terms, stop - start)):
+            text += f"{_terms(idle, names) if idle else ''}{symbols[problem.relations[index]]} {problem.bounds[index]} ;"
+        yield text or _row(problem.row(index), idle, names)
+        idle = []
 
 
 def _row(row: Row, idle: list[Term], names: Sequence[str]) -> str:

@@ -6,20 +6,18 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from io import BufferedIOBase
-from itertools import islice
 from typing import IO
 
 from cutwise._base.errors import OptionError, OutputError
 from cutwise._formats.documents.document import Document, Format
 from cutwise._formats.documents.spelling import Unfit
 from cutwise._formats.reading.detection import format_by_name
-from cutwise._formats.text.output import Target, replacing
+from cutwise._formats.text.output import Target, replacing, write_lines
 from cutwise._formats.text.source import name_of
 from cutwise._formats.writing.dimacs import cnf_lines, wcnf_lines
 from cutwise._formats.writing.mip import lp_lines, mps_lines
 from cutwise._formats.writing.opb import opb_lines, wbo_lines
 
-LINES_PER_WRITE = 1000
 WRITERS = {
     Format.OPB: opb_lines,
     Format.WBO: wbo_lines,
@@ -39,11 +37,6 @@ def write(document: Document, target: Target, format: Format | None = None) -> N
     text = lines(document, format or format_of(target), name)
     with replacing(target) as file, ExitStack() as opened:
         write_lines(text, _compressed(file, os.fspath(target).lower(), opened))
-
-
-def write_lines(text: Iterator[str], stream: IO[bytes] | BufferedIOBase) -> None:
-    while part := list(islice(text, LINES_PER_WRITE)):
-        stream.write("\n".join([*part, ""]).encode())
 
 
 def format_of(target: Target) -> Format:

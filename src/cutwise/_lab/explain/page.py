@@ -9,7 +9,7 @@ from typing import Any
 
 from cutwise._drivers.tracing.records import Analysis
 from cutwise._lab.explain.graph import CONFLICT, draw
-from cutwise._lab.explain.story import Row, Story
+from cutwise._lab.explain.story import OPENING, Row, Story
 
 TERMS = 24
 WHOLE_GRAPH = 30  # nodes; past this the graph shows the neighbourhood of each cancellation in turn
@@ -27,7 +27,7 @@ def chapter(analysis: Analysis, full: bool) -> dict[str, Any]:
         pivot = None if scene.pivot is None else trail.positions[scene.pivot]
         if step.side == "conflict":
             false = [at for at in trail.falsifying(step.row) if trail.entries[at].literal in step.assignment]
-        if step.rule in ("conflict", "reason", "inverse-arc"):
+        if step.rule in ("conflict", *OPENING, "inverse-arc"):
             graphs.look_at(CONFLICT if pivot is None else pivot, false)
         frame = {"rule": step.rule, "side": step.side, "action": scene.action, "remark": scene.remark}
         frame |= {"slack": str(step.slack)}

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from cutwise._base.options.table import REDUCTIONS
 from cutwise._drivers.tracing.recording import REMOVALS
 from cutwise._drivers.tracing.records import Analysis, Step
 from cutwise._lab.explain.trail import Trail
@@ -32,7 +33,24 @@ WORDING = {
     "minimize": "minimise the clause",
     "continue": "go on past level {amount}",
     "skip": "skip {literal}",
+    "take-back": "take those steps back",
+    "other-reason": "other reason of {literal}",
+    "cancel-partly": "cancel part of {literal}",
+    "pass-over": "pass over {literal}",
+    "weaken-up": "keep {literal}, to round up",
+    "general-saturate": "lower {literal} to {amount}",
+    "widen": "widen the clause",
+} | {f"choose-{name}": f"choose {name}" for name in REDUCTIONS}
+REMARKS = {
+    "skip": "cancelling would spoil the backjump",
+    "take-back": "they did not lower the backjump",
+    "other-reason": "it brings in lower levels, or fewer literals",
+    "pass-over": "the row conflicts without it",
+    "weaken-up": "the conflict or the spare slack pays for that",
+    "general-saturate": "it needs a second literal anyway",
+    "widen": "each two of these form a clause",
 }
+OPENING, CANCELLING = ("reason", "other-reason"), ("cancel", "cancel-partly")
 LONGEST_RUN = 4  # of removals that are told one by one
 
 
@@ -123,7 +141,7 @@ class Story:
         pivot, deeper, level = None, False, len(self.analysis.trail) - 1
         for steps in self._runs():
             step, remarks = steps[-1], []
-            if step.rule in ("reason", "inverse-arc"):
+            if step.rule in (*OPENING, "inverse-arc"):
                 pivot = step.literal
             if step.level < level:
                 remarks.append(f"the trail is back at level {step.level}")
@@ -132,15 +150,15 @@ class Story:
             if step.rule in ("inverse-arc", "self-subsume"):
                 assert step.other is not None
                 remarks.append(f"with {plain(self.row(step.other, pivot=step.literal))}")
-            elif step.rule == "skip":
-                remarks.append("cancelling would spoil the backjump")
+            elif step.rule in REMARKS:
+                remarks.append(REMARKS[step.rule])
             elif deeper and step.rule in ("continue", "cancel") and step is not self.analysis.steps[-1]:
                 first = self.trail.first_effect(step.row)
                 if first is not None:
                     remarks.append(f"at level {first} it {self._effect(step.row, first)}")
             row = self.row(step.row, step.assignment, pivot)
             yield Scene(step, _action(steps), row, "; ".join(remarks), pivot)
-            if step.rule in ("cancel", "resolve", "inverse-arc", "switch", "skip"):
+            if step.rule in (*CANCELLING, "resolve", "inverse-arc", "switch", "skip"):
                 pivot = None
 
     def _runs(self) -> Iterator[list[Step]]:
@@ -170,7 +188,7 @@ def _action(steps: Sequence[Step]) -> str:
     )
     if step.rule == "weaken" and step.literal in step.row.terms:
         return f"{action} by {step.amount}"
-    if step.rule == "cancel" and step.amount != 1:
+    if step.rule in CANCELLING and step.amount != 1:
         return f"{action} (reason * {step.amount})"
     return action
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cutwise._drivers.tracing.records import Analysis
-from cutwise._lab.explain.story import Row, Story, words
+from cutwise._lab.explain.story import OPENING, Row, Story, words
 from cutwise.calculus._text import write_literal
 
 LEGEND = "x(0@3) is a literal that became false at level 3, and x(1@3) one that became true."
@@ -49,7 +49,7 @@ def _steps(story: Story, width: int) -> Iterator[str]:
     digits = _column(["slack", *(str(scene.step.slack) for scene in story.scenes)])
     yield from ("", f"{'step':{column}}  {'slack':>{digits}}  row")
     for scene, label in zip(story.scenes, labels, strict=True):
-        if scene.step.rule in ("reason", "continue"):
+        if scene.step.rule in (*OPENING, "continue"):
             yield ""
         yield from _hanging(f"{label:{column}}  {scene.step.slack:>{digits}} ", scene.row, width)
         if scene.remark:

@@ -13,9 +13,12 @@ import cython
 from cutwise._engine.core.analysis.irrelevance import Irrelevance
 from cutwise._engine.core.analysis.levels import LevelScan
 from cutwise._engine.core.analysis.reduction import reduce_both, shrink
+from cutwise._engine.core.analysis.reduction_choice import ReductionChoice
 from cutwise._engine.core.analysis.simplification import Simplifier
+from cutwise._engine.core.analysis.widening import Widening
 from cutwise._engine.core.heuristics.bumping import bump_row
 from cutwise._engine.core.heuristics.quality import Quality
+from cutwise._engine.core.propagation.watches import Watches
 from cutwise._engine.core.propagation.wide import WideRows
 from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
@@ -25,10 +28,10 @@ from cutwise._engine.core.state.literals import NO_LIT, negate, variable
 from cutwise._engine.core.state.order import Order
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Trail
-from cutwise._engine.settings.choices import Choices, Stop, Tidying
+from cutwise._engine.settings.choices import Choices, ChooseReduction, Stop, Tidying
 from cutwise._engine.settings.settings import Settings
 from cutwise._engine.settings.statistics import Statistics
-from cutwise._native.arithmetic import gcd
+from cutwise._native.arithmetic import gcd, narrow
 from cutwise._native.library import check, vector
 from cutwise._native.types import NOWHERE, Bit, Choice, Coef, Huge, Index, Level, Lit, Row
 
@@ -46,11 +49,15 @@ class Analysis:
     conflict: WorkingRow
     reason: WorkingRow
     irrelevance: Irrelevance
+    choice: ReductionChoice
+    widening: Widening
     falsified: vector[Lit]  # of the last core
     has_reducer: Bit
     reducer: Callable[[int], object]  # the user's own reduction, given the pivot
 
-    def __init__(self, quality: Quality, order: Order, wide: WideRows, statistics: Statistics) -> None:
+    def __init__(
+        self, quality: Quality, order: Order, wide: WideRows, watches: Watches, statistics: Statistics
+    ) -> None:
         self.trail = quality.trail
         self.store = quality.store
         self.settings = quality.settings
@@ -60,7 +67,9 @@ class Analysis:
         self.statistics = statistics
         self.conflict = WorkingRow(self.trail)
         self.reason = WorkingRow(self.trail)
-        self.simplifier = Simplifier(WorkingRow(self.trail), self.store, statistics)
+        self.simplifier = Simplifier(WorkingRow(self.trail), self.store, statistics, wide.proof)
+        self.choice = ReductionChoice(self.settings, statistics, self.simplifier.helper)
+        self.widening = Widening(watches, wide.proof, statistics)
         self.levels = LevelScan(self.trail)
         self.irrelevance = Irrelevance(wide.proof, statistics)
 
@@ -76,22 +85,37 @@ class Analysis:
 
     def load(self, target: WorkingRow, row: Row, pivot: Lit) -> None:
         """Load the pivot's reason, or without a pivot a conflict, and credit it for taking part."""
+        self.fetch(target, row, pivot)
+        self.credit(target, row, pivot)
+
+    def fetch(self, target: WorkingRow, row: Row, pivot: Lit) -> None:
         header = header_at(self.store.arena.data(), row)
         self.statistics.work += 8 + header.size
         if header.kind == Kind.WIDE:
             self.wide.narrow_into(target, header, pivot)
         else:
             target.load(header)
-        if header.origin == Origin.LEARNED:
-            self.quality.touch(header)
-        bump_row(self.order, target, header, pivot)
         if target.traced:
             target.announce(Event.LOADED, pivot, 0)
 
+    def credit(self, fetched: WorkingRow, row: Row, pivot: Lit) -> None:
+        header = header_at(self.store.arena.data(), row)
+        if header.origin == Origin.LEARNED:
+            self.quality.touch(header)
+        bump_row(self.order, fetched, header, pivot)
+
     def start(self, row: Row) -> None:
         self.load(self.conflict, row, NO_LIT)
+        self._widen(self.conflict, row)
         self.conflict.drop_units()
         self.tidy_conflict()
+
+    def _widen(self, loaded: WorkingRow, row: Row) -> None:
+        if self.settings.widens_clauses and loaded.size == 2 and self._is_clause(row):
+            self.widening.widen(loaded, self.conflict)
+
+    def _is_clause(self, row: Row) -> Bit:
+        return header_at(self.store.arena.data(), row).kind == Kind.CLAUSE
 
     def tidy_conflict(self) -> None:
         self.simplifier.apply(cython.address(self.settings.simplify_conflict), self.conflict, NO_LIT)
@@ -109,8 +133,19 @@ class Analysis:
         else:
             pivot = self._next_pivot()
             while pivot != NO_LIT and not self._should_stop(pivot):
-                self.cancel(pivot)
+                if self.settings.cancels_partly and self._conflicts_without(pivot):
+                    self._pass_over(pivot)
+                else:
+                    self.cancel(pivot, self.settings.cancels_partly)
                 pivot = self._next_pivot()
+
+    def _conflicts_without(self, pivot: Lit) -> Bit:
+        return self.conflict.slack() + self.conflict.coefficient(negate(pivot)) < 0
+
+    def _pass_over(self, pivot: Lit) -> None:
+        self.conflict.release(negate(pivot))
+        self.trail.show(self.trail.assignments[variable(pivot)].position)
+        self.conflict.announce(Event.PASSED_OVER, pivot, 0)
 
     def _next_pivot(self) -> Lit:
         """Hide the trail down to the last literal that the conflict depends on."""
@@ -166,11 +201,11 @@ class Analysis:
                 continue
             self.conflict.index()
             if self.conflict.coefficient(negate(lit)):
-                self.cancel(lit)
+                self.cancel(lit, False)
             self.trail.show(position)
 
-    def cancel(self, pivot: Lit) -> None:
-        """One step: eliminate the last visible literal from the conflict."""
+    def cancel(self, pivot: Lit, may_stop_short: Bit) -> None:
+        """One step: eliminate the last visible literal from the conflict, or enough of it."""
         row: Row = self.trail.assignments[variable(pivot)].reason
         self.load(self.reason, row, pivot)
         if self.settings.switch_to_reason and self.reason.slack() < 0:
@@ -178,7 +213,8 @@ class Analysis:
             self.conflict.announce(Event.LOADED, NO_LIT, 0)
             self.tidy_conflict()
         else:
-            if header_at(self.store.arena.data(), row).kind == Kind.CLAUSE:
+            if self._is_clause(row):
+                self._widen(self.reason, row)
                 self.reason.drop_units()
             else:
                 self.simplifier.apply(cython.address(self.settings.simplify_reason), self.reason, pivot)
@@ -187,9 +223,29 @@ class Analysis:
             if self.has_reducer:
                 self._call_reducer(pivot)
             else:
-                reduce_both(self.settings, self.reason, self.conflict, pivot)
-            self.add_reason(pivot)
+                reduce_both(self.settings, self._reduction(pivot), self.reason, self.conflict, pivot)
+            factor: Coef = self._partial_factor(pivot) if may_stop_short else 0
+            if factor:
+                self._add_times(factor)
+            else:
+                self.add_reason(pivot)
         check(self.conflict.slack() < 0)
+
+    def _reduction(self, pivot: Lit) -> Choice:
+        if self.settings.choose_reduction == ChooseReduction.NEVER:
+            return self.settings.reduction
+        return self.choice.choose(self.reason, self.conflict, pivot)
+
+    def _partial_factor(self, pivot: Lit) -> Coef:
+        """The reason's least multiple that leaves a conflict without the pivot; 0 if that cancels all."""
+        a: Coef = self.reason.coefficient(pivot)
+        b: Coef = self.conflict.coefficient(negate(pivot))
+        gain: Huge = a - self.reason.slack()
+        lack: Huge = self.conflict.slack() + b
+        if gain <= 0 or lack < 0:
+            return 0
+        factor: Coef = narrow(lack // gain) + 1
+        return factor if factor * a < b else 0
 
     def _call_reducer(self, pivot: Lit) -> None:
         with cython.gil:
@@ -203,9 +259,12 @@ class Analysis:
         if a != common:
             self.conflict.multiply(a // common)
             self.statistics.work += self.conflict.size // 4
+        self._add_times(b // common)
+
+    def _add_times(self, factor: Coef) -> None:
         steps: Choices = cython.address(self.settings.simplify_conflict)
         only_saturate: Bit = steps[0].size() == 1 and steps[0][0] == Tidying.SATURATE
-        self.conflict.add(self.reason, b // common, only_saturate)
+        self.conflict.add(self.reason, factor, only_saturate)
         self.statistics.cancellations += 1
         if not only_saturate:
             self.simplifier.apply(steps, self.conflict, NO_LIT)

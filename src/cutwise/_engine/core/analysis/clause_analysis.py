@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from enum import IntEnum
 
+from cutwise._engine.core.analysis.alternatives import take_better_reason
 from cutwise._engine.core.heuristics.quality import Quality
+from cutwise._engine.core.propagation.watches import Watches
 from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.kinds import NARROW_LIMIT, NO_ROW, Kind, Origin
@@ -17,6 +19,7 @@ from cutwise._engine.core.state.literals import FIXED, NO_LIT, Terms, negate, va
 from cutwise._engine.core.state.order import Order
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Assignment, Trail
+from cutwise._engine.settings.choices import ArcUse
 from cutwise._engine.settings.statistics import Statistics
 from cutwise._native.library import check, vector
 from cutwise._native.pointers import Truths, Words
@@ -33,6 +36,7 @@ class Mark(IntEnum):
 class ClauseAnalysis:
     trail: Trail
     store: Store
+    watches: Watches
     order: Order
     quality: Quality
     statistics: Statistics
@@ -47,8 +51,9 @@ class ClauseAnalysis:
     level_firsts: vector[Index]  # the earliest position of a clause literal in each level
 
     def __init__(
-        self, quality: Quality, order: Order, statistics: Statistics, traced_row: WorkingRow
+        self, quality: Quality, order: Order, statistics: Statistics, traced_row: WorkingRow, watches: Watches
     ) -> None:
+        self.watches = watches
         self.traced_row = traced_row
         self.trail = quality.trail
         self.store = quality.store
@@ -109,6 +114,8 @@ class ClauseAnalysis:
             if self.open_count == 1:
                 self.clause[0] = negate(pivot)
                 return True
+            if self.order.settings.inverse_arcs == ArcUse.REASONS:
+                self._choose_reason(pivot)
             cause: Assignment = self.trail.assignments[variable(pivot)]
             if clauses_only and header_at(self.store.arena.data(), cause.reason).kind != Kind.CLAUSE:
                 return False
@@ -121,6 +128,10 @@ class ClauseAnalysis:
                 self.resolve(cause.reason, pivot)
             if self.traced_row.traced:
                 self.traced_row.announce(Event.RESOLVED, pivot, 0)
+
+    def _choose_reason(self, pivot: Lit) -> None:
+        if take_better_reason(self.watches, self.marks.data(), pivot, self.statistics):
+            self.traced_row.announce(Event.REPLACED, pivot, self.trail.assignments[variable(pivot)].reason)
 
     def include_open_literals(self) -> None:
         """Make `clause` the whole resolvent, where `resolve_to_uip` gave up."""

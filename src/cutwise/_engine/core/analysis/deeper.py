@@ -3,6 +3,9 @@
 The conflict row propagates at `level`. A further step is taken only if its result, by its exact
 slack there, still propagates or conflicts, so the backjump never gets worse. The test looks only
 at the reason's terms; the conflict is scanned again only after a step is taken.
+
+A step is pending until it is kept. Only then are its variables bumped, so that an attempt which is
+skipped or taken back leaves the search as it was.
 """
 
 from __future__ import annotations
@@ -13,17 +16,18 @@ from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.kinds import NARROW_LIMIT, NO_ROW
 from cutwise._engine.core.state.literals import NO_LEVEL, NO_LIT, Term, negate, variable
-from cutwise._engine.core.state.trail import Trail
-from cutwise._engine.settings.choices import Continuation, ContinueUntil, Reduction
+from cutwise._engine.core.state.trail import Assignment, Trail
+from cutwise._engine.settings.choices import Continuation, ContinueUntil, Policy, Reduction
 from cutwise._engine.settings.settings import Settings
 from cutwise._engine.settings.statistics import Statistics
 from cutwise._native.arithmetic import gcd
 from cutwise._native.library import check, vector
 from cutwise._native.sorting import sort_keys
-from cutwise._native.types import NOWHERE, Bit, Coef, Count, Huge, Index, Level, Lit, Row, Truth
+from cutwise._native.types import NOWHERE, Bit, Choice, Coef, Count, Huge, Index, Level, Lit, Real, Row, Truth
 
 MOST_TESTS = 32  # in one weakening; a long row with a large coefficient would be tested for each literal
-HIGH_PARTS = 10  # a level is high in the first such part of the trail
+HIGH_PARTS = 10  # a level is high in the first such part of the trail that is left
+FAILURE_PART = 50  # of the work, that may go to adaptive attempts which lower no level
 
 
 class DeeperAnalysis:
@@ -39,6 +43,10 @@ class DeeperAnalysis:
     touched: vector[Count]  # by variable: the last test whose reason held it
     tests: Count
     queue: vector[Coef]
+    pending: vector[Lit]  # the pivots of the steps since `saved`
+    saved: WorkingRow
+    is_changed: Bit
+    next_attempt: Count  # in work
 
     def __init__(self, analysis: Analysis) -> None:
         self.trail = analysis.trail
@@ -47,14 +55,34 @@ class DeeperAnalysis:
         self.statistics = analysis.statistics
         self.conflict = analysis.conflict
         self.reason = analysis.reason
+        self.saved = WorkingRow(self.trail)
 
-    def run(self) -> None:
+    def is_due(self) -> Bit:
+        return (
+            self.settings.continue_analysis != Continuation.OFF and self.statistics.work >= self.next_attempt
+        )
+
+    def run(self) -> Bit:
+        """True if the row has changed."""
+        work: Count = self.statistics.work
+        cancellations: Count = self.statistics.cancellations
         self.survey()
         first: Level = self.level
-        cancellations: Count = self.statistics.cancellations
         self.conflict.announce(Event.CONTINUED, NO_LIT, first)
+        self.is_changed = False
+        self._descend()
+        self._take_back()
+        self.statistics.improved_backjumps += self.level < first
+        self.statistics.extended_analyses += self.statistics.cancellations > cancellations
+        self.statistics.extra_cancellations += self.statistics.cancellations - cancellations
+        if self.settings.continue_analysis == Continuation.ADAPTIVE and not self.is_changed:
+            self.next_attempt = work + FAILURE_PART * (self.statistics.work - work)
+        return self.is_changed
+
+    def _descend(self) -> None:
         position: Index = self.trail.size - self.trail.hidden
-        while self.slack < 0 or not self._is_high_enough():
+        while self.slack < 0 or not self._is_high_enough(position):
+            before: Level = self.level
             if self.slack < 0:
                 if self.level == 0:
                     break
@@ -63,17 +91,17 @@ class DeeperAnalysis:
                 self.analysis.run()
                 position = self.trail.size - self.trail.hidden
                 self.survey()
-            elif position <= self.trail.end_of(self.level):
-                break
-            else:
-                self._consider(position - 1)
+            elif position > self.trail.end_of(self.level) and self._consider(position - 1):
                 position -= 1
-        self.statistics.improved_backjumps += self.level < first
-        self.statistics.extra_cancellations += self.statistics.cancellations - cancellations
+                self.statistics.work += position % 4 == 0
+            else:
+                break
+            self.statistics.backjump_lowerings += self.level < before
 
-    def _is_high_enough(self) -> Bit:
-        if self.settings.continue_until == ContinueUntil.HIGHLEVEL:
-            return HIGH_PARTS * self.level <= self.trail.level
+    def _is_high_enough(self, position: Index) -> Bit:
+        if self.settings.continue_until == ContinueUntil.HIGHLEVEL and position:
+            top: Level = self.trail.assignments[variable(self.trail.literals[position - 1])].level
+            return HIGH_PARTS * self.level <= top
         return self.settings.continue_until == ContinueUntil.TOPLEVEL and self.level == 0
 
     def survey(self) -> None:
@@ -92,22 +120,63 @@ class DeeperAnalysis:
         self.conflict.index()
         self.statistics.work += self.conflict.size
 
-    def _consider(self, position: Index) -> None:
+    def _consider(self, position: Index) -> Bit:
+        """False if the row got worse, which ends the analysis."""
         pivot: Lit = self.trail.literals[position]
         row: Row = self.trail.assignments[variable(pivot)].reason
-        if row != NO_ROW and self.conflict.coefficient(negate(pivot)):
-            self.trail.show(position + 1)
-            self.conflict.forget_tallies()
-            self.analysis.load(self.reason, row, pivot)
-            self.reason.drop_units()
-            self.reason.saturate()
-            # The other two reductions only serve to keep a conflict, which is no longer the aim.
-            if self.settings.reduce_reason and self.settings.reduction not in (
-                Reduction.SATURATE,
-                Reduction.COMBINED,
-            ):
-                reduce(self.settings, self.reason, pivot, self.conflict)
-            self.try_step(pivot)
+        if row == NO_ROW or self.conflict.coefficient(negate(pivot)) == 0:
+            return True
+        self.trail.show(position + 1)
+        self.conflict.forget_tallies()
+        self._prepare_reason(row, pivot)
+        level: Level = self.level
+        quality: Real = self._quality()
+        if self.try_step(pivot):
+            is_lower: Bit = self.slack < 0 or self.level < level
+            if not is_lower and self._quality() > quality:
+                return False
+            if is_lower or self.settings.continue_analysis != Continuation.ADAPTIVE:
+                self._keep()
+        return True
+
+    def _prepare_reason(self, row: Row, pivot: Lit) -> None:
+        self.analysis.fetch(self.reason, row, pivot)
+        self.reason.drop_units()
+        self.reason.saturate()
+        kind: Choice = self.settings.reduction
+        # The other two reductions only serve to keep a conflict, which is no longer the aim.
+        if self.settings.reduce_reason and kind not in (Reduction.SATURATE, Reduction.COMBINED):
+            reduce(self.settings, kind, self.reason, pivot, self.conflict)
+
+    def _quality(self) -> Real:
+        if self.settings.continue_measure == Policy.NEVER:
+            return 0
+        self.conflict.compact()
+        quality: Real = self.analysis.quality.measure(self.conflict, self.settings.continue_measure)
+        self.conflict.index()
+        self.statistics.work += self.conflict.size
+        return quality
+
+    def _keep(self) -> None:
+        for pivot in self.pending:
+            cause: Assignment = self.trail.assignments[variable(pivot)]
+            self.trail.show(cause.position + 1)
+            self.analysis.fetch(self.analysis.simplifier.helper, cause.reason, pivot)
+            self.analysis.credit(self.analysis.simplifier.helper, cause.reason, pivot)
+        self.pending.clear()
+        self.is_changed = True
+
+    def _take_back(self) -> None:
+        if not self.pending.empty():
+            self.pending.clear()
+            self.conflict.copy(self.saved)
+            self.conflict.announce(Event.TAKEN_BACK, NO_LIT, 0)
+
+    def _save(self) -> None:
+        is_final: Bit = self.settings.continue_analysis != Continuation.ADAPTIVE
+        if self.pending.empty() and not (is_final and self.settings.continue_measure == Policy.NEVER):
+            self.saved.grow(self.trail.variable_count)
+            self.saved.copy(self.conflict)
 
     def try_step(self, pivot: Lit) -> Bit:
         """Cancel with the reason row, weakened if need be and allowed; false if the step is skipped."""
@@ -119,6 +188,8 @@ class DeeperAnalysis:
             return False
         a: Coef = self.reason.coefficient(pivot)
         b: Coef = self.conflict.coefficient(negate(pivot))
+        self._save()
+        self.pending.push_back(pivot)
         self.conflict.multiply(a // gcd(a, b))
         self.conflict.add(self.reason, b // gcd(a, b), True)
         self.statistics.cancellations += 1
@@ -150,7 +221,7 @@ class DeeperAnalysis:
         return False
 
     def _rank(self, lit: Lit) -> Coef:
-        if self.settings.continue_analysis == Continuation.WEAKEN_ANY:
+        if self.settings.continue_analysis != Continuation.WEAKEN_ORDERED:
             return self.trail.values[lit] < 0
         return self.trail.assignments[variable(lit)].level + 1 if self.trail.values[lit] else 0
 

@@ -1,6 +1,6 @@
 """The rows that a learned clause was resolved from, in the order in which they propagate.
 
-With that list the checker looks at no other row. Among clauses alone it is about as quick without.
+With that list the checker looks at no other row.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from cutwise._engine.core.state.trail import Trail
 from cutwise._native.library import vector
 from cutwise._native.pointers import Words
 from cutwise._native.sorting import sort_keys
-from cutwise._native.types import Byte, Coef, ProofId, Row
+from cutwise._native.types import Byte, Coef, Index, ProofId, Row
 
 
 class Hints:
@@ -32,8 +32,17 @@ class Hints:
     def claim(self, conflict: Row, conflict_id: ProofId) -> ProofId:
         """State the analysis's clause. It began with this stored row, or else with one that has no units."""
         self._list_positions()
+        return self.claim_from_positions(
+            self.clauses.clause.data(), self.clauses.clause.size(), conflict, conflict_id
+        )
+
+    def claim_from_positions(
+        self, clause: Words, size: Index, conflict: Row, conflict_id: ProofId
+    ) -> ProofId:
+        """Its negation propagates the literals at `positions` of the trail, and then conflicts."""
+        sort_keys(self.positions.data(), self.positions.size())
         self.proof.log_units(self.trail)
-        self.proof.begin_clause(self.clauses.clause.data(), self.clauses.clause.size())
+        self.proof.begin_clause(clause, size)
         self.proof.word(b" : ~")
         for position in self.positions:
             self._write(self.trail.assignments[variable(self.trail.literals[position])].reason)
@@ -53,12 +62,11 @@ class Hints:
                 self.positions.push_back(self.trail.assignments[var].position)
         for lit in self.clauses.clause:
             self.is_kept[variable(lit)] = False
-        sort_keys(self.positions.data(), self.positions.size())
 
     def _write(self, row: Row) -> None:
         header = header_at(self.store.arena.data(), row)
         literals: Words = literals_of(header)
-        for place in range(header.size):
+        for place in range(header.size if self.trail.units_logged else 0):
             if self.trail.values[literals[place]] == -FIXED:
                 self._write_id(self.proof.unit_ids[variable(literals[place])])
         self._write_id(header.id)

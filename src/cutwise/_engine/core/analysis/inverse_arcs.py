@@ -1,8 +1,8 @@
 """Improving a learned clause with inverse arcs: clauses that one true literal alone satisfies.
 
 From Audemard, Bordeaux, Hamadi, Jabbour and Sais, "A Generalized Framework for Conflict Analysis".
-They record arcs while propagating. We look among the clauses that watch the literal when one is
-wanted, which costs propagation nothing.
+They record arcs while propagating. Here propagation trusts no blocking literal, so that such a clause
+comes to watch its true literal, and is looked up there when it is wanted.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ class InverseArcs:
         """Work on the analysis's finished clause; true if its backjump got lower."""
         self.members.resize(self.trail.variable_count)
         first_level: Level = self._jump_level()
-        if use == ArcUse.MINIMIZE:
+        if use != ArcUse.BACKJUMP:
             self._minimize()
         self.first_clause = self.clauses.clause
         while self._jump_further():

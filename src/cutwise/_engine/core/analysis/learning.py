@@ -21,7 +21,7 @@ from cutwise._engine.core.state.layout import header_at
 from cutwise._engine.core.state.literals import NO_LEVEL, NO_LIT
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Trail
-from cutwise._engine.settings.choices import ArcUse, Backjump, Continuation, Stop
+from cutwise._engine.settings.choices import ArcUse, Backjump, ChooseReduction, Policy, Stop
 from cutwise._engine.settings.settings import Settings
 from cutwise._engine.settings.statistics import Statistics
 from cutwise._native.library import check
@@ -59,7 +59,9 @@ class Learner:
         self.levels = analysis.levels
         self.row = analysis.conflict
         self.restarts = restarts
-        self.clauses = ClauseAnalysis(analysis.quality, analysis.order, analysis.statistics, self.row)
+        self.clauses = ClauseAnalysis(
+            analysis.quality, analysis.order, analysis.statistics, self.row, database.watches
+        )
         self.hints = Hints(self.clauses, self.proof)
         self.deeper = DeeperAnalysis(analysis)
         self.arcs = InverseArcs(self.clauses, database.watches)
@@ -70,6 +72,8 @@ class Learner:
             self.row.announce(Event.BEGUN, NO_LIT, conflict)
         if self._analyse_as_clauses(conflict):
             self._finish_clause(True)
+            if self.database.watches.has_rows and self.deeper.is_due():  # clauses alone can do no better
+                self._go_past_clause()
         else:
             self._analyse_as_rows()
         self._store()
@@ -87,9 +91,17 @@ class Learner:
 
     def _analyse_as_rows(self) -> None:
         self.analysis.run()
-        if self.settings.continue_analysis != Continuation.OFF:
+        if self.deeper.is_due():
             self.deeper.run()
         self._finish_row()
+
+    def _go_past_clause(self) -> None:
+        if self.deeper.run():
+            self._finish_row()
+        else:
+            self.trail.show(self.trail.size)
+            self.row.forget_tallies()
+            self.levels.scan(self.row)
 
     def _analyse_as_clauses(self, conflict: Row) -> Bit:
         """True if that reached the first UIP. Otherwise the working row holds how far it got."""
@@ -113,14 +125,13 @@ class Learner:
         return False
 
     def _stops_at_first_uip(self) -> Bit:
-        """Among clauses alone, going on past it never lowers the backjump."""
-        if self.settings.continue_analysis != Continuation.OFF and self.database.watches.has_rows:
+        if self.settings.widens_clauses:
             return False
         return self.settings.stop != Stop.ALL_DECISIONS and self.settings.stop != Stop.LAST_DECISION
 
     def _claim_clause(self, has_hints: Bit, source_id: ProofId) -> None:
         self.proof.doom(self.claimed)
-        if self.proof.active and has_hints and self.database.watches.has_rows:
+        if self.proof.active and has_hints:
             self.claimed = self.hints.claim(self.source, source_id)
         elif self.proof.active:
             self.claimed = self.proof.claim_clause(self.clauses.clause.data(), self.clauses.clause.size())
@@ -176,12 +187,18 @@ class Learner:
     def _target(self) -> Level:
         check(self.levels.earliest != NO_LEVEL)
         if (
-            self.settings.backjump == Backjump.LATEST
+            self._jumps_late()
             and self.levels.conflicting != NO_LEVEL  # or its latest level might not undo the conflict
             and self.levels.total_slack >= self._smallest_coefficient()
         ):
             return self.levels.latest
         return self.levels.earliest
+
+    def _jumps_late(self) -> Bit:
+        """Chronological backtracking as in Nadel and Ryvchin: a long jump would be retraced anyway."""
+        if self.settings.backjump == Backjump.CHRONOLOGICAL:
+            return self.trail.level - self.levels.earliest > self.settings.longest_backjump
+        return self.settings.backjump == Backjump.LATEST
 
     def _smallest_coefficient(self) -> Coef:
         """A row with less slack than this fixes all its literals, which only level 0 can hold."""
@@ -196,6 +213,8 @@ class Learner:
         self.restarts.note_conflict(
             quality if same else self.quality.measure(self.row, self.settings.restart)
         )
+        if self.settings.choose_reduction == ChooseReduction.BY_PROGRESS:
+            self.analysis.choice.note_learned(self.quality.measure(self.row, Policy.LBD_F))
         level: Level = 0 if self.settings.backjump == Backjump.ROOT else self._target()
         if self.row.traced:
             self.row.announce(Event.FINISHED, NO_LIT, level)
@@ -228,5 +247,5 @@ class Learner:
         row = self.database.add(self.row, Origin.LEARNED, row_id)
         if row != NO_ROW:
             header_at(self.store.arena.data(), row).quality = quality + 1
-            if self.settings.backjump == Backjump.LATEST:
+            if self.settings.backjump in (Backjump.LATEST, Backjump.CHRONOLOGICAL):
                 self.database.note_late(row, 0)

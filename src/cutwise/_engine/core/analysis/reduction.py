@@ -7,34 +7,43 @@ Marquis and Wallon compare the ways to ensure that in "On Weakening Strategies f
 
 from __future__ import annotations
 
+from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.literals import NO_LIT, Term, negate
-from cutwise._engine.settings.choices import Divisor, Reduction
+from cutwise._engine.settings.choices import Divisor, Reduction, WeakenUp
 from cutwise._engine.settings.settings import Settings
 from cutwise._native.arithmetic import gcd, narrow
-from cutwise._native.types import Bit, Coef, Huge, Lit
+from cutwise._native.types import Bit, Choice, Coef, Huge, Lit
 
 DIVISOR_TRIES = 32  # each costs two divisions, and a step must stay cheap
 
 
-def reduce_both(settings: Settings, reason: WorkingRow, conflict: WorkingRow, pivot: Lit) -> None:
-    if settings.reduce_always or (reason.coefficient(pivot) > 1 and conflict.coefficient(negate(pivot)) > 1):
+def is_reduced(settings: Settings, reason: WorkingRow, conflict: WorkingRow, pivot: Lit) -> Bit:
+    return settings.reduce_always or (
+        reason.coefficient(pivot) > 1 and conflict.coefficient(negate(pivot)) > 1
+    )
+
+
+def reduce_both(
+    settings: Settings, kind: Choice, reason: WorkingRow, conflict: WorkingRow, pivot: Lit
+) -> None:
+    if is_reduced(settings, reason, conflict, pivot):
         if settings.reduce_conflict:
-            reduce(settings, conflict, negate(pivot), reason)
+            reduce(settings, kind, conflict, negate(pivot), reason)
         if settings.reduce_reason:
-            reduce(settings, reason, pivot, conflict)
+            reduce(settings, kind, reason, pivot, conflict)
 
 
-def reduce(settings: Settings, row: WorkingRow, pivot: Lit, other: WorkingRow) -> None:
+def reduce(settings: Settings, kind: Choice, row: WorkingRow, pivot: Lit, other: WorkingRow) -> None:
     """Reduce either row of a step; `pivot` is the literal as it stands in that row."""
-    if settings.reduction == Reduction.SATURATE:
+    if kind == Reduction.SATURATE:
         weaken_and_saturate(row, pivot, other)
-    elif settings.reduction == Reduction.INEFFECTIVE:
+    elif kind == Reduction.INEFFECTIVE:
         weaken_to_clause(row, pivot)
-    elif settings.reduction == Reduction.COMBINED:
+    elif kind == Reduction.COMBINED:
         _weaken_and_halve(row, pivot, other)
     else:
-        _round(settings, row, pivot, other)
+        _round(settings, kind, row, pivot, other)
     if settings.saturate_reduced:
         row.saturate()
 
@@ -81,7 +90,7 @@ def weaken_to_clause(row: WorkingRow, pivot: Lit) -> None:
     row.divide(narrow(row.degree))
 
 
-def _round(settings: Settings, row: WorkingRow, pivot: Lit, other: WorkingRow) -> None:
+def _round(settings: Settings, kind: Choice, row: WorkingRow, pivot: Lit, other: WorkingRow) -> None:
     place = row.place_of(pivot)
     coef: Coef = row.terms[place].coef
     divisor: Coef = coef
@@ -92,11 +101,39 @@ def _round(settings: Settings, row: WorkingRow, pivot: Lit, other: WorkingRow) -
             divisor = _fitting_divisor(coef, other.coefficient(negate(pivot)), divisor)
         row.weaken(place, coef % divisor)
     if divisor > 1:
-        row.weaken_remainders(divisor, settings.reduction == Reduction.ROUND, pivot)
-        if settings.reduction == Reduction.MIR:
+        if settings.weaken_up != WeakenUp.OFF and kind != Reduction.MIR and row.trail.values[pivot] >= 0:
+            _weaken_unless_paid(
+                settings, kind == Reduction.ROUND, row, divisor, other.coefficient(negate(pivot)), other
+            )
+        else:
+            row.weaken_remainders(divisor, kind == Reduction.ROUND, pivot)
+        if kind == Reduction.MIR:
             row.round_mixed(divisor)
         else:
             row.divide(divisor)
+
+
+def _weaken_unless_paid(
+    settings: Settings, whole: Bit, reason: WorkingRow, divisor: Coef, b: Coef, conflict: WorkingRow
+) -> None:
+    """Division rounds up what is not weakened, and each such literal adds at most 1 to the slack.
+
+    The conflict pays for that if it cancels the literal. So does slack that stays below the divisor
+    (Lomis and others, "Improving Reduction Techniques in Pseudo-Boolean Conflict Analysis").
+    """
+    spare: Huge = divisor - 1 - max(reason.slack(), 0) if settings.weaken_up == WeakenUp.AFFORDABLE else 0
+    conflict.index()
+    for place in range(reason.size):
+        term: Term = reason.terms[place]
+        remainder: Coef = term.coef % divisor
+        if remainder == 0 or reason.trail.values[term.lit] < 0:
+            continue
+        if reason.trail.values[term.lit] != 0 or conflict.coefficient(negate(term.lit)) < b:
+            if divisor - remainder > spare:
+                reason.weaken(place, term.coef if whole else remainder)
+                continue
+            spare -= divisor - remainder
+        reason.announce(Event.ROUNDED_UP, term.lit, 0)
 
 
 def _fitting_divisor(a: Coef, b: Coef, least: Coef) -> Coef:

@@ -5,6 +5,8 @@ None loses the row's conflict, nor its propagation of the pivot.
 
 from __future__ import annotations
 
+from cutwise._engine.core.rules.lowering import saturate_generally
+from cutwise._engine.core.rules.proof import ProofLog
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.kinds import NARROW_LIMIT, NO_ROW, Kind
 from cutwise._engine.core.state.layout import coefficient_at, header_at, literals_of
@@ -22,10 +24,12 @@ class Simplifier:
     trail: Trail
     store: Store
     statistics: Statistics
+    proof: ProofLog
     helper: WorkingRow
     strengthened: Bit  # set when a step makes a row stronger than it was
 
-    def __init__(self, helper: WorkingRow, store: Store, statistics: Statistics) -> None:
+    def __init__(self, helper: WorkingRow, store: Store, statistics: Statistics, proof: ProofLog) -> None:
+        self.proof = proof
         self.trail = helper.trail
         self.helper = helper
         self.store = store
@@ -46,6 +50,8 @@ class Simplifier:
                 divide_by_gcd(row)
             elif step == Tidying.CARDINALITY:
                 to_equivalent_cardinality(row)
+            elif step == Tidying.GENERAL_SATURATE:
+                saturate_generally(row, self.proof)
             else:
                 self.self_subsume(row)
 

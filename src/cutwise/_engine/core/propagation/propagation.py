@@ -33,9 +33,11 @@ class Propagator:
     watches: Watches
     wide: WideRows
     statistics: Statistics
+    distrusted: Truth  # a blocking literal spares a clause its visit if its value is above this
     trigger: Lit  # the false literal whose visit found the last conflict
 
-    def __init__(self, watches: Watches, wide: WideRows, statistics: Statistics) -> None:
+    def __init__(self, watches: Watches, wide: WideRows, statistics: Statistics, seeks_arcs: bool) -> None:
+        self.distrusted = 1 if seeks_arcs else 0
         self.trail = watches.trail
         self.store = watches.store
         self.watches = watches
@@ -95,19 +97,21 @@ class Propagator:
         read: Index = 0
         kept: Index = 0
         loads: Index = 0
+        distrusted: Truth = self.distrusted
         while read < count:
             watch: Watch = watches[read]
             watches[kept] = watch
             read += 1
             kept += 1
             value: Truth = values[watch.blocker]
-            if value > 0:
+            if value > distrusted:
                 continue
             if watch.row < 0:
                 if value < 0:
                     conflict = ~watch.row
                     break
-                self._imply(watch.blocker, ~watch.row, falsified)
+                if value == 0:
+                    self._imply(watch.blocker, ~watch.row, falsified)
                 continue
             loads += 1
             header = header_at(arena, watch.row)
@@ -119,7 +123,7 @@ class Propagator:
             place: Index = _find_unwatched(header, values, 2)
             if place != NOWHERE:
                 replacement: Lit = literals[place]
-                if values[replacement] > 0:
+                if values[replacement] > distrusted:
                     watches[kept - 1].blocker = replacement
                     continue
                 literals[0] = other

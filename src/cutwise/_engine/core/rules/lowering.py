@@ -1,4 +1,4 @@
-"""The one rule that takes two rows and is no sum: lowering coefficients by what is secured.
+"""The rules that are no sum: lowering coefficients by what the rest of the row is sure to give.
 
 If part of a row is sure to reach s, no literal outside that part needs more than the degree less s.
 """
@@ -6,11 +6,12 @@ If part of a row is sure to reach s, no literal outside that part needs more tha
 from __future__ import annotations
 
 from cutwise._engine.core.rules.proof import ProofLog
+from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.literals import Term
 from cutwise._native.arithmetic import narrow
 from cutwise._native.library import check
-from cutwise._native.types import Coef, Index, ProofId
+from cutwise._native.types import Bit, Coef, Index, ProofId
 
 
 def lower_to_secured(row: WorkingRow, secured: WorkingRow, proof: ProofLog) -> None:
@@ -29,6 +30,34 @@ def lower_to_secured(row: WorkingRow, secured: WorkingRow, proof: ProofLog) -> N
         row.push(term.lit, part if part else min(term.coef, cap))
     if proof.active:
         _log_lowering(row, row_id, secured_id, proof)
+
+
+def saturate_generally(row: WorkingRow, proof: ProofLog) -> None:
+    """A literal below the degree needs a second one, which gives at least the smallest coefficient."""
+    if row.largest > 1 and 0 < row.degree < 2 * row.largest:
+        row.compact()
+        smallest: Coef = row.largest
+        for place in range(row.size):
+            smallest = min(smallest, row.terms[place].coef)
+        cap: Coef = max(narrow(row.degree) - smallest, smallest)
+        for place in range(row.size):
+            if cap < row.terms[place].coef < row.degree:
+                _lower_term(row, place, cap, proof)
+
+
+def _lower_term(row: WorkingRow, place: Index, cap: Coef, proof: ProofLog) -> None:
+    row_id: ProofId = row.commit(proof)
+    size: Index = row.size
+    has_units: Bit = row.has_units
+    row.begin(row.degree, proof.last_id + 5)  # see `_log_lowering`
+    for index in range(size):
+        row.push(row.terms[index].lit, cap if index == place else row.terms[index].coef)
+    row.has_units = has_units
+    if proof.active:
+        _log_lowering(row, row_id, row_id, proof)
+        proof.doom(row_id)
+        proof.doom(proof.last_id)
+    row.announce(Event.LOWERED, row.terms[place].lit, cap)
 
 
 def _log_lowering(row: WorkingRow, row_id: ProofId, secured_id: ProofId, proof: ProofLog) -> None:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from cutwise._engine.core.rules.proof import ProofLog
+from cutwise._native.library import vector
 from cutwise._native.pointers import Words
-from cutwise._native.types import Index, ProofId
+from cutwise._native.types import Index, Lit, ProofId
 
 
 def prove_rivals(proof: ProofLog, literals: Words, count: Index) -> ProofId:
@@ -33,3 +34,10 @@ def prove_rivals(proof: ProofLog, literals: Words, count: Index) -> ProofId:
         proof.number(later)
         proof.word(b" d")
     return proof.finish()
+
+
+def claim_rivals(proof: ProofLog, literals: list[int]) -> int:
+    members: vector[Lit] = vector[Lit]()
+    for literal in literals:
+        members.push_back(literal)
+    return prove_rivals(proof, members.data(), members.size())

@@ -18,6 +18,7 @@ class Event(IntEnum):
     """The moments of an analysis that a tracer hears of, beside the operations."""
 
     BEGUN, LOADED, RESOLVED, RESTATED, CONTINUED, SKIPPED, FINISHED = range(100, 107)
+    TAKEN_BACK, PASSED_OVER, ROUNDED_UP, LOWERED, WIDENED, CHOSEN, REPLACED = range(107, 114)
 
 
 @struct

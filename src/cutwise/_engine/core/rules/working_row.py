@@ -290,6 +290,12 @@ class WorkingRow:
             self.largest = max(self.largest, term.coef)
             self._count(term.lit, term.coef, term.coef)
 
+    def release(self, lit: Lit) -> None:
+        """Keep the tallies right for a false literal that is about to be hidden."""
+        coef: Coef = self.coefficient(lit)
+        self._count(lit, -coef, 0)
+        self.free += coef
+
     def forget_tallies(self) -> None:
         self.free_known = False
         self.level = NO_LEVEL

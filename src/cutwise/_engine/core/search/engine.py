@@ -87,11 +87,11 @@ class Engine:
         store = Store()
         order = Order(self.trail, self.settings)
         wide = WideRows(self.trail, self.proof)
-        self.database = Database(
-            Propagator(Watches(self.trail, store), wide, self.statistics), order, self.proof
-        )
+        watches = Watches(self.trail, store)
+        propagator = Propagator(watches, wide, self.statistics, options["inverse_arcs"] != "off")
+        self.database = Database(propagator, order, self.proof)
         self.analysis = Analysis(
-            Quality(self.trail, store, self.settings, self.proof), order, wide, self.statistics
+            Quality(self.trail, store, self.settings, self.proof), order, wide, watches, self.statistics
         )
         self.searcher = Search(
             Learner(self.database, self.analysis, Restarts(self.settings)),

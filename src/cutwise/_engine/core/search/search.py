@@ -54,7 +54,7 @@ class Search:
         self.learner = learner
         self.deletion = deletion
         self.deferral = Deferral(self.database.differences, self.order)
-        self.vivifier = Vivifier(self.database, learner.clauses, deletion.scratch)
+        self.vivifier = Vivifier(self.database, learner.hints, deletion.scratch)
 
     def continue_from(self, other: Search) -> None:
         """Take over the schedules of an engine that this one replaces."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import cython
 
 from cutwise._engine.core.analysis.clause_analysis import ClauseAnalysis
+from cutwise._engine.core.analysis.hints import Hints
 from cutwise._engine.core.heuristics.deletion import GLUE
 from cutwise._engine.core.propagation.database import Database
 from cutwise._engine.core.rules.working_row import WorkingRow
@@ -52,6 +53,7 @@ class Vivifier:
     database: Database
     statistics: Statistics
     clauses: ClauseAnalysis
+    hints: Hints
     scratch: WorkingRow
     trials: vector[Trial]
     counts: vector[Index]  # of each literal among the trials
@@ -63,12 +65,13 @@ class Vivifier:
     rounds: Count
     search_work: Count  # since the last round
 
-    def __init__(self, database: Database, clauses: ClauseAnalysis, scratch: WorkingRow) -> None:
+    def __init__(self, database: Database, hints: Hints, scratch: WorkingRow) -> None:
         self.trail = database.trail
         self.store = database.store
         self.database = database
-        self.statistics = clauses.statistics
-        self.clauses = clauses
+        self.statistics = hints.clauses.statistics
+        self.clauses = hints.clauses
+        self.hints = hints
         self.scratch = scratch
 
     def due(self, interval: Count, is_hurried: Bit) -> Bit:
@@ -161,6 +164,7 @@ class Vivifier:
         if implied != NO_LIT:
             self.needed.push_back(implied)
         self._meet_causes(cause, implied)
+        self.hints.positions.clear()
         index: Bits = 0
         while index < self.seen.size():
             lit: Lit = self.seen[index]
@@ -169,6 +173,7 @@ class Vivifier:
                 self.needed.push_back(lit)
             else:
                 self._meet_causes(self.trail.assignments[variable(lit)].reason, negate(lit))
+                self.hints.positions.push_back(self.trail.assignments[variable(lit)].position)
         for lit in self.seen:
             self.is_seen[variable(lit)] = False
         self.seen.clear()
@@ -179,7 +184,7 @@ class Vivifier:
             self.database.watches.detach(row)
             self.database.remove(header)
         elif size < header.size:
-            self._replace(row)
+            self._replace(row, cause)
 
     def _meet_causes(self, reason: Row, pivot: Lit) -> None:
         header = header_at(self.store.arena.data(), reason)
@@ -191,14 +196,14 @@ class Vivifier:
                 self.seen.push_back(lit)
         self.clauses.causes.clear()
 
-    def _replace(self, row: Row) -> None:
+    def _replace(self, row: Row, cause: Row) -> None:
+        row_id: ProofId = NO_ID
+        if self.database.proof.active:
+            row_id = self.hints.claim_from_positions(self.needed.data(), self.needed.size(), cause, NO_ID)
         self.database.undo(0, False)
         header = header_at(self.store.arena.data(), row)
         origin: Choice = header.origin
         quality: Real = min(header.quality, self.needed.size() - 1)
-        row_id: ProofId = NO_ID
-        if self.database.proof.active:
-            row_id = self.database.proof.claim_clause(self.needed.data(), self.needed.size())
         self.database.watches.detach(row)
         self.database.remove(header)
         self.scratch.begin(1, row_id)
