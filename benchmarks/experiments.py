@@ -1,148 +1,138 @@
-"""Redo the papers' experiments at a small size. Effort is counted in conflicts, which no machine changes."""
+"""Redoes the papers' experiments. Each instance is shuffled and solved with many seeds, and work is counted."""
+
+from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
-from math import inf
+import hashlib
+import io
+import json
+import math
+import random
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
-from xml.etree.ElementTree import tostring
+from statistics import fmean
 
+from benchmarks.counted import is_solved, solve_within
+from benchmarks.files import instances_among, plain_name, text_of
 from benchmarks.markdown import print_table
-from cutwise._lab.compare.contenders import crossed, from_preset
-from cutwise._lab.compare.instances import gather
-from cutwise._lab.compare.journal import open_journal
-from cutwise._lab.compare.markup import tag
-from cutwise._lab.compare.pools import local_pool
-from cutwise._lab.compare.records import Contender, Job, Limits, Results, Verdict
-from cutwise._lab.compare.scores import cross_checked, par2, solved
-from cutwise._lab.generators import generate
+from benchmarks.shuffle import shuffled_cnf, shuffled_opb
+from benchmarks.studies import STUDIES, Options, Study
+from cutwise._base.options.resolving import resolve
+from cutwise._formats.reading.reading import read
+from cutwise._lab.compare.intervals import NO_DIFFERENCE, Interval, interval_of
+from cutwise._lab.generators import FAMILIES, generate
 
-SECONDS = 60  # only a safety net
-GENERATED: list[tuple[str, int, dict[str, str]]] = [
-    ("pigeonhole", 30, {}),
-    ("subset-cardinality", 40, {}),
-    ("subset-cardinality", 80, {}),
-    ("even-colouring", 30, {}),
-    ("even-colouring", 50, {}),
-    ("vertex-cover", 25, {}),
-    ("vertex-cover", 9, {"graph": "grid"}),
-    ("vertex-cover", 50, {"graph": "random"}),
-    ("dominating-set", 4, {}),
-    ("dominating-set", 6, {}),
-    ("knapsack", 15, {}),
-    ("knapsack", 25, {}),
-    ("planted", 50, {}),
-    ("planted", 70, {}),
-]
-PUBLISHED = ["chnl40_41.opb.xz", "j3025_1-sat.opb.xz", "sentoy.0.u.opb.xz"]
-MEASURES = "degree,degree-size,slack,lbd-a,lbd-s,lbd-d,lbd-f,lbd-e"
+Counts = dict[str, int]  # `effort`, `solved`, and the counters below
+Runs = dict[str, dict[str, list[Counts]]]  # by configuration, instance and seed
+SHARES = ("improved_backjumps", "backjump_lowerings", "extended_analyses", "inverse_arc_backjumps")
 
 
-def varied(preset: str, *grids: str) -> list[Contender]:
-    return crossed([from_preset(preset)], grids)[0]
+def instance_text(name: str, folders: Sequence[Path]) -> str | None:
+    if " " not in name:
+        return next((text_of(file) for file in instances_among(folders) if plain_name(file) == name), None)
+    family, size, *form = name.split()
+    choices = {str(FAMILIES[family].chosen_by): form[0]} if form else {}
+    return "\n".join(generate(family, int(size), 1, **choices))
 
 
-def sat4j(preset: str) -> Contender:
-    """Runs this short would end before the usual first deletion."""
-    return varied(preset, "delete_interval=200")[0]._replace(name=preset)
+def runs_of(text: str, seed: int, configurations: list[Options], limit: int, store: Path) -> list[Counts]:
+    """Runs that the store holds are not made again."""
+    problem, found = None, []
+    for options in configurations:
+        facts = json.dumps([text, seed, sorted(options.items()), limit])
+        file = store / hashlib.sha256(facts.encode()).hexdigest()[:32]
+        if not file.exists():
+            if problem is None:
+                lines = (shuffled_opb if ";" in text[-9:] else shuffled_cnf)(text, random.Random(seed))
+                problem = read(io.BytesIO("\n".join([*lines, ""]).encode())).problem
+            outcome, work = solve_within(limit, problem, resolve(**{**options, "seed": seed}))
+            solved = is_solved(outcome) and work <= limit
+            counts = {name: outcome.statistics[name] for name in ("conflicts", *SHARES)}
+            file.write_text(json.dumps({"solved": solved, "effort": work if solved else 2 * limit, **counts}))
+        found.append(json.loads(file.read_text()))
+    return found
 
 
-def one_change(*grids: str) -> list[Contender]:
-    return [each for grid in grids for each in crossed([sat4j("sat4j-gr")], [grid])[0]]
+def perform(study: Study, arguments: argparse.Namespace) -> Runs:
+    runs: Runs = {name: {} for name in study.configurations}
+    with ProcessPoolExecutor(arguments.jobs) as pool:
+        for instance in study.instances:
+            if (text := instance_text(instance, arguments.folders)) is None:
+                print(f"{instance} is in none of the folders, and is left out.")
+                continue
+            rest = (list(study.configurations.values()), study.limit, arguments.out)
+            tasks = [pool.submit(runs_of, text, seed, *rest) for seed in range(1, arguments.seeds + 1)]
+            for place, name in enumerate(runs):
+                runs[name][instance] = [task.result()[place] for task in tasks]
+    return runs
 
 
-EXPERIMENTS = {
-    "weakening": [
-        from_preset("sat4j-gr"),
-        *varied(
-            "sat4j-gr", "reduction=ineffective,round,partial-round", "reduction_side=reason,conflict,both"
-        ),
-    ],
-    "heuristics": [
-        sat4j("sat4j-gr"),
-        *one_change(
-            "bump_weight=degree,coefficient,degree-ratio,coefficient-ratio",
-            "bump_scope=assigned,falsified,effective",
-            f"delete_by=never,{MEASURES}",
-            f"restart=luby,{MEASURES}",
-        ),
-    ],
-    "combinations": [
-        sat4j(f"sat4j-{base}{end}") for base in ("gr", "rs", "partial-rs") for end in ("", "-tuned")
-    ],
-    "roundingsat": [from_preset("roundingsat1"), from_preset("roundingsat2")],
-    "deeper": [
-        from_preset("sat4j-gr"),
-        *varied(
-            "sat4j-gr",
-            "continue_analysis=never-weaken,weaken-any,weaken-ordered",
-            "continue_until=bjlevel,toplevel,highlevel",
-        ),
-    ],
-}
-
-
-class Score(NamedTuple):
-    name: str
-    solved: int
-    conflicts: float  # PAR-2
-
-
-def write_instances(folder: Path, suite: Path) -> list[str]:
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = []
-    for family, size, form in GENERATED:
-        paths.append(folder / ("-".join([family, *form.values(), str(size)]) + ".opb"))
-        paths[-1].write_text("".join(f"{line}\n" for line in generate(family, size, 0, **form)))
-    published = [suite / "decision" / name for name in PUBLISHED]
-    return [str(path) for path in paths + published if path.exists()]
-
-
-def ranking(results: Results, limit: int) -> list[Score]:
-    efforts: dict[str, list[float]] = {}
-    for job, run in cross_checked(results):
-        if run.verdict not in (Verdict.SOLVED, Verdict.UNSOLVED) or run.seconds > SECONDS:
-            raise SystemExit(f"{job.contender.name} on {job.instance.name}: {run.note or 'hit a limit'}")
-        effort = run.statistics["conflicts"] if run.verdict is Verdict.SOLVED else inf
-        efforts.setdefault(job.contender.name, []).append(effort)
-    efforts = {"virtual best": [min(column) for column in zip(*efforts.values(), strict=True)], **efforts}
-    scores = [Score(name, solved(each), par2(each, limit)) for name, each in efforts.items()]
-    return sorted(scores, key=lambda score: score.conflicts)
-
-
-def bars(scores: Sequence[Score], instances: int) -> str:
-    left, longest, height = 30 + 6.4 * max(len(score.name) for score in scores), 240, 34 + 18 * len(scores)
-    title = f"PAR-2 in conflicts, lower is better (solved of {instances})"
-    parts = [tag("rect", width="100%", height="100%", fill="white"), tag("text", title, x=left, y=16)]
-    for place, score in enumerate(scores):
-        y, width = 26 + 18 * place, longest * score.conflicts / scores[-1].conflicts
-        parts += [
-            tag("text", score.name, x=left - 8, y=y + 11, text_anchor="end"),
-            tag("rect", x=left, y=y, width=width, height=13, fill="#0072b2" if place else "#999"),
-            tag("text", f"{score.conflicts:,.0f} ({score.solved})", x=left + width + 6, y=y + 11),
+def ratio(runs: Runs, name: str, instances: Sequence[str]) -> Interval:
+    """Of the work to the baseline's, in the geometric mean. Each seed is one sample."""
+    base = next(iter(runs.values()))
+    logs = [
+        [
+            math.log(own["effort"] / other["effort"])
+            for own, other in zip(runs[name][each], base[each], strict=True)
         ]
-    size = {"width": left + longest + 90, "height": height, "font_family": "sans-serif", "font_size": 12}
-    return tostring(tag("svg", *parts, xmlns="http://www.w3.org/2000/svg", **size), "unicode") + "\n"
+        for each in instances
+    ]
+    return Interval(*map(math.exp, interval_of([fmean(column) for column in zip(*logs, strict=True)])))
+
+
+def spelled(interval: Interval) -> str:
+    return f"{interval.mean:.2f} ({interval.low:.2f} to {interval.high:.2f})"
+
+
+def ranking(runs: Runs) -> Iterator[list[str]]:
+    for name, own in runs.items():
+        found = ratio(runs, name, list(own))
+        solved = str(sum(run["solved"] for each in own.values() for run in each))
+        verdict = "better" if found.high < 1 else "worse" if found.low > 1 else NO_DIFFERENCE
+        is_base = name == next(iter(runs))
+        yield [f"`{name}`", solved, "1" if is_base else spelled(found), "baseline" if is_base else verdict]
+
+
+def by_instance(runs: Runs) -> Iterator[list[str]]:
+    base, *others = runs
+    for instance, own in runs[base].items():
+        effort = math.exp(fmean(math.log(run["effort"]) for run in own)) / 1e6
+        yield [f"`{instance}`", f"{effort:.1f}", *(spelled(ratio(runs, name, [instance])) for name in others)]
+
+
+def shares(runs: Runs) -> Iterator[list[str]]:
+    for name, own in runs.items():
+        for instance, each in own.items():
+            parts = [fmean(run[count] / max(run["conflicts"], 1) for run in each) for count in SHARES]
+            if any(parts):
+                yield [f"`{name}`", f"`{instance}`", *(f"{part:.1%}" for part in parts)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("experiment", nargs="?", choices=EXPERIMENTS, help="All five by default")
-    parser.add_argument("--out", type=Path, default=Path("build/experiments"))
-    parser.add_argument("--suite", type=Path, default=Path("../shared/suite"))
-    parser.add_argument("--conflict-limit", type=int, default=5000)
+    parser.add_argument("studies", nargs="*", help=f"Of {', '.join(STUDIES)}; all by default")
+    parser.add_argument("--folders", nargs="*", type=Path, default=[], help="with published instances")
+    parser.add_argument(
+        "--out", type=Path, default=Path("build/experiments"), help="empty it for a new build"
+    )
+    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--scale", type=int, default=1, help="a factor on the limit of work")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
-    instances = gather(write_instances(arguments.out / "instances", arguments.suite))
-    limits = Limits(SECONDS, None, arguments.conflict_limit)
-    with open_journal(arguments.out) as journal, local_pool(arguments.jobs) as pool:
-        for name in [arguments.experiment] if arguments.experiment else EXPERIMENTS:
-            jobs = [Job(instance, each, limits) for each in EXPERIMENTS[name] for instance in instances]
-            pool.run((job for job in jobs if journal.find(job) is None), journal.add)
-            scores = ranking(journal.results(jobs), arguments.conflict_limit)
-            rows = [(score.name, str(score.solved), f"{score.conflicts:,.0f}") for score in scores]
-            print_table(name, ["Configuration", f"Solved of {len(instances)}", "PAR-2 in conflicts"], rows)
-            (arguments.out / f"{name}.svg").write_text(bars(scores, len(instances)))
+    if unknown := set(arguments.studies) - set(STUDIES):
+        parser.error(f"no such study: {', '.join(unknown)}")
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    for title in arguments.studies or STUDIES:
+        runs = perform(STUDIES[title]._replace(limit=STUDIES[title].limit * arguments.scale), arguments)
+        base, *others = runs
+        if count := len(runs[base]) * arguments.seeds:
+            print_table(title, ["configuration", f"solved of {count}", "work", "verdict"], ranking(runs))
+            print_table(
+                f"{title}, by instance", ["instance", "baseline (millions)", *others], by_instance(runs)
+            )
+        if rows := list(shares(runs)):
+            print_table(f"{title}, for each conflict", ["configuration", "instance", *SHARES], rows)
 
 
 if __name__ == "__main__":

@@ -18,8 +18,13 @@ def plain_name(file: Path) -> str:
     return file.name.removesuffix(".xz")
 
 
+def text_of(file: Path) -> str:
+    data = file.read_bytes()
+    return (lzma.decompress(data) if file.suffix == ".xz" else data).decode("latin-1")
+
+
 def unpacked(file: Path, folder: Path) -> Path:
     """A plain copy in `folder`, so that no run is charged for decompressing."""
-    copy, data = folder / plain_name(file), file.read_bytes()
-    copy.write_bytes(lzma.decompress(data) if file.suffix == ".xz" else data)
+    copy = folder / plain_name(file)
+    copy.write_bytes(text_of(file).encode("latin-1"))
     return copy

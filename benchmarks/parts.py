@@ -15,10 +15,9 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from benchmarks.counted import is_solved, solve_within
 from cutwise._base.options.resolving import resolve
-from cutwise._base.outcome import Outcome, Status
-from cutwise._drivers.run.control import Control
-from cutwise._drivers.session.session import Session
+from cutwise._base.outcome import Outcome
 from cutwise._formats.reading.reading import read
 
 COUNTERS = {
@@ -53,18 +52,7 @@ SHIFT = 10_000_000  # work; keeps the easiest instances from ruling the mean
 
 def solve(limit: int, task: tuple[Path, str | None]) -> Outcome:
     path, part = task
-    session = Session(read(path).problem, resolve("default", **({part: False} if part else {})))
-
-    def stop_at_limit(_: object) -> None:
-        if session._last_run and session._last_run.counts.work > limit:
-            control.interrupt()
-
-    control = Control(time_limit=120, on_progress=stop_at_limit)
-    return session.solve(control)
-
-
-def is_solved(outcome: Outcome) -> bool:
-    return outcome.status is not Status.UNKNOWN and outcome.cost == outcome.bound
+    return solve_within(limit, read(path).problem, resolve("default", **({part: False} if part else {})))[0]
 
 
 def cost(outcome: Outcome) -> float:

@@ -114,9 +114,11 @@ def test_unsatisfiable_families(generated, arguments):
     assert not brute_force(generated(arguments)).satisfiable
 
 
-@pytest.mark.parametrize("size", [5, 6, 40])
-def test_the_rows_of_subset_cardinality_add_up_to_a_contradiction(generated, size):
-    problem = generated(f"subset-cardinality {size}")
+@pytest.mark.parametrize(
+    ("size", "graph"), [(5, "random"), (6, "random"), (40, "random"), (9, "band"), (40, "band")]
+)
+def test_the_rows_of_subset_cardinality_add_up_to_a_contradiction(generated, size, graph):
+    problem = generated(f"subset-cardinality {size} --graph {graph}")
     assert Counter(len(row.terms) for row in problem.rows) == {4: 2 * size - 2, 5: 2}
     assert sorted(term for row in problem.rows for term in row.terms) == [
         *product((-1, 1), problem.variables)
@@ -171,7 +173,10 @@ def test_the_planted_solution_is_one(cutwise, size):
         ("pigeonhole -1", "N for pigeonhole: expected an integer from 2 to 10000, not -1"),
         (f"knapsack {10**30}", "N for knapsack: expected an integer from 1 to"),
         ("pigeonhole 5 --encoding lader", "--encoding: unknown value 'lader'; did you mean ladder"),
-        ("knapsack 5 --graph grid", "--graph applies to vertex-cover and dominating-set, not to knapsack"),
+        (
+            "knapsack 5 --graph grid",
+            "--graph applies to subset-cardinality, vertex-cover and dominating-set, not to knapsack",
+        ),
         ("planted 5 --seed -1", "--seed: expected an integer of at least 0"),
     ],
 )

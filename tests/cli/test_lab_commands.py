@@ -4,10 +4,12 @@ import csv
 import json
 import shutil
 import signal
+import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
+from importlib.metadata import version
 from pathlib import Path
 
 import psutil
@@ -18,8 +20,10 @@ from cutwise._base.options.table import TABLE
 from cutwise._base.outcome import Status
 from cutwise._cli.main import main
 from cutwise._formats.option_files import resolve_file
+from cutwise._lab.compare.intervals import interval_of
 from cutwise._lab.compare.journal import open_journal
 from cutwise._lab.compare.records import Contender, Instance, Job, Limits, Run, Verdict
+from cutwise._lab.compare.report import as_html
 from cutwise._lab.compare.scores import Standings, cross_checked, par2
 from cutwise._lab.tune.search import split
 
@@ -233,6 +237,44 @@ def test_scores_agree_with_a_table_worked_by_hand():
     assert [par2(times, 10) for times in standings.with_virtual_best()] == [6.5, 11.5, 6.5]
     assert [standings.share(name) for name in table] == [0.5 / 3, 2.5 / 3]
     assert [standings.solved_alone(name) for name in table] == [0, 1]
+
+
+def standings_of(table, seeds):
+    results = [
+        (
+            Job(instance(number // seeds), Contender(name), Limits(10)),
+            Run(Verdict.SOLVED, Status.UNKNOWN, seconds),
+        )
+        for name, times in table.items()
+        for number, seconds in enumerate(times)
+    ]
+    return results, Standings(results, list(table), 10, seeds)
+
+
+def test_the_noise_of_starting_up_wins_nothing():
+    results, standings = standings_of({"first": [0.20, 0.21], "second": [0.25, 0.24]}, 1)
+    assert [standings.share(name) for name in standings.times] == [0.5, 0.5]
+    assert "<b" not in as_html(results, standings, Limits(10), 4).replace("<body", "")
+
+
+@pytest.mark.parametrize(("count", "quantile"), [(2, 12.706), (3, 4.303), (5, 2.776), (20, 2.093)])
+def test_intervals_agree_with_students_table(count, quantile):
+    interval = interval_of(range(count))
+    error = statistics.stdev(range(count)) / count**0.5
+    assert (interval.high - interval.mean) / error == pytest.approx(quantile, rel=0.01)
+
+
+def test_a_difference_is_seen_only_where_the_intervals_part():
+    table = {"best": [1, 2, 3, 2], "near": [2, 3, 2, 2], "far": [8, 9, 8, 9]}
+    _, standings = standings_of(table, 4)
+    assert [standings.is_level_with_best(name) for name in table] == [False, True, False]
+
+
+def test_seeds_repeat_each_configuration_and_name_the_machine(cutwise):
+    done = cutwise("compare choose.opb --preset default --preset sat4j-gr --seeds 2 --jobs 2")
+    assert sorted(row["seed"] for row in rows()) == ["0", "0", "1", "1"]
+    assert "95% interval" in done.out and done.out.count("2/2") == 3
+    assert f"Cutwise {version('cutwise')}" in Path("comparison/report.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -7,18 +7,20 @@ from collections import Counter
 from pathlib import Path
 
 from cutwise._base.errors import OptionError
+from cutwise._base.options.kinds import IntRange
 from cutwise._base.options.resolving import PRESET
 from cutwise._base.options.table import CONFLICT_LIMIT
 from cutwise._cli import streams
 from cutwise._cli.lab import Meter, declare_runs, pool_from
 from cutwise._cli.parser import Parser, file_name, value_of
 from cutwise._formats.text.output import replacing
-from cutwise._lab.compare.contenders import crossed, from_command, from_file, from_preset
+from cutwise._lab.compare.contenders import crossed, from_command, from_file, from_preset, reseeded
 from cutwise._lab.compare.instances import gather
+from cutwise._lab.compare.intervals import NO_DIFFERENCE
 from cutwise._lab.compare.journal import Journal, key_of, open_journal
 from cutwise._lab.compare.records import Contender, Job, Limits, Run, Verdict
 from cutwise._lab.compare.report import as_html
-from cutwise._lab.compare.scores import Standings, cross_checked, faults, par2, solved
+from cutwise._lab.compare.scores import Standings, cross_checked, faults, interval_text, origins, par2, solved
 from cutwise._lab.compare.table import as_csv
 
 
@@ -28,6 +30,13 @@ def declare(parser: Parser) -> None:
     add = parser.add_argument
     add(
         "--conflict-limit", type=value_of(CONFLICT_LIMIT), metavar="N", help="Stop each run after N conflicts"
+    )
+    add(
+        "--seeds",
+        type=value_of(IntRange(1, 10_000)),
+        default=1,
+        metavar="N",
+        help="Run each configuration with N seeds, and show confidence intervals (default: 1)",
     )
     add(
         "--out",
@@ -46,7 +55,12 @@ def declare(parser: Parser) -> None:
 def run(arguments: Namespace) -> int:
     contenders = _contenders(arguments)
     limits = Limits(arguments.time_limit, arguments.memory_limit, arguments.conflict_limit)
-    jobs = [Job(instance, each, limits) for instance in gather(arguments.files) for each in contenders]
+    jobs = [
+        Job(instance, reseeded(each, step), limits)
+        for instance in gather(arguments.files)
+        for step in range(arguments.seeds)
+        for each in contenders
+    ]
     with open_journal(arguments.out) as journal:
         try:
             _run_missing(jobs, journal, arguments)
@@ -55,7 +69,9 @@ def run(arguments: Namespace) -> int:
             raise
         finally:
             results = cross_checked(journal.results(jobs))
-            standings = Standings(results, [each.name for each in contenders], limits.seconds)
+            standings = Standings(
+                results, [each.name for each in contenders], limits.seconds, arguments.seeds
+            )
             if results:
                 page = as_html(results, standings, limits, len(jobs))
                 for name, text in ("runs.csv", as_csv(results)), ("report.html", page):
@@ -63,7 +79,8 @@ def run(arguments: Namespace) -> int:
                         stream.write(text.encode())
     for job, fault in faults(results):
         streams.complain(f"{fault.verdict}: {job.contender.name} on {job.instance.name}: {fault.note}")
-    streams.write([*_ranking(standings), f"report: {arguments.out / 'report.html'}"])
+    made_by = [f"run by {each}" for each in origins(results)]
+    streams.write([*_ranking(standings), *made_by, f"report: {arguments.out / 'report.html'}"])
     return int(any(run.verdict is Verdict.WRONG for _, run in results))
 
 
@@ -104,8 +121,14 @@ def _run_missing(jobs: list[Job], journal: Journal, arguments: Namespace) -> Non
 
 
 def _ranking(standings: Standings) -> list[str]:
-    lines = [f"{'solved':>9} {'PAR-2':>9} {'share':>6}  configuration"]
-    shares = [f"{standings.share(name):6.0%}  {name}" for name in standings.times]
+    width = 20 if standings.seeds > 1 else 0
+    lines = [f"{'solved':>9} {'PAR-2':>9}{'95% interval'[:width]:>{width}} {'share':>6}  configuration"]
+    shares = [
+        f"{standings.share(name):6.0%}  {name}"
+        + f" ({NO_DIFFERENCE} from the first)" * standings.is_level_with_best(name)
+        for name in standings.times
+    ]
     for times, rest in zip(standings.with_virtual_best(), [*shares, f"{'':8}virtual best"], strict=True):
-        lines.append(f"{f'{solved(times)}/{len(times)}':>9} {par2(times, standings.limit):9.2f} {rest}")
+        score = f"{par2(times, standings.limit):9.2f}{interval_text(standings.interval(times)):>{width}}"
+        lines.append(f"{f'{solved(times)}/{len(times)}':>9} {score} {rest}")
     return lines

@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import pytest
 from engine.whole_runs import decode, dimacs, generated, model_of
+from proving import solve_and_verify
 
 from cutwise import Status
 from cutwise._base.options.resolving import resolve
@@ -97,7 +98,7 @@ def test_recovered_rows_are_implied_and_no_solution_is_gained(recovered, method)
         problem = problem._replace(objective=[(rng.randint(-9, 9), v) for v in problem.variables])
         result = model_of(problem.opb()).solve(detect_cardinality=method)
         assert result.objective == brute_force(problem).optimum
-    assert seen == ({1, 2, 3} if method == "semantic" else {1, 2})
+    assert seen == {1, 2, 3}
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
@@ -111,3 +112,36 @@ def test_default_options_refute_pigeons_in_binary_clauses():
     result = model_of(generated("pigeonhole", 40, encoding="pairwise")).solve(conflict_limit=50_000)
     assert result.status is Status.UNSATISFIABLE
     assert result.statistics["detected_cardinalities"] == 39
+
+
+def shuffled(clauses, rng):
+    count = max(abs(literal) for clause in clauses for literal in clause)
+    names = [0, *rng.sample(range(1, count + 1), count)]
+    renamed = [[names[abs(literal)] * (1 if literal > 0 else -1) for literal in clause] for clause in clauses]
+    return rng.sample(renamed, len(renamed))
+
+
+def test_default_options_refute_subset_cardinality_in_clauses(veripb, tmp_path):
+    clauses = []
+    for line in generated("subset-cardinality", 40).splitlines():
+        if not line.startswith("*"):
+            *terms, _, bound, _ = line.split()
+            nodes, sign = [int(name[1:]) for name in terms[1::2]], int(terms[0])
+            clauses += at_most(len(nodes) * (sign > 0) - int(bound), [-sign * node for node in nodes])
+    rows = [
+        Row([(1, literal) for literal in clause], ">=", 1) for clause in shuffled(clauses, random.Random(0))
+    ]
+    _, result = solve_and_verify(Problem(161, rows), tmp_path)
+    assert result.status is Status.UNSATISFIABLE and result.statistics["detected_cardinalities"] == 80
+
+
+@pytest.mark.parametrize("seed", [None, 1, 2])
+def test_default_options_refute_the_mutilated_chessboard(seed):
+    squares = set(product(range(24), repeat=2)) - {(0, 0), (23, 23)}
+    pairs = [(a, b) for a in sorted(squares) for b in ((a[0] + 1, a[1]), (a[0], a[1] + 1)) if b in squares]
+    clauses = []
+    for square in sorted(squares):
+        dominoes = [number for number, pair in enumerate(pairs, 1) if square in pair]
+        clauses += [dominoes, *at_most(1, dominoes)]
+    text = dimacs(clauses if seed is None else shuffled(clauses, random.Random(seed)))
+    assert model_of(text).solve(conflict_limit=20_000).status is Status.UNSATISFIABLE

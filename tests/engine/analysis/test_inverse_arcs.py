@@ -1,7 +1,7 @@
 """Inverse arcs: the example of Audemard and others, and random clauses against brute force."""
 
 import random
-from itertools import product
+from itertools import permutations, product
 
 import pytest
 from engine.whole_runs import count, dimacs, engine_for, lessons
@@ -54,3 +54,10 @@ def test_clauses_are_implied_and_the_first_backjump_is_no_worse(use):
             assert lesson.row.admits(total(lesson.row.terms, values))
         improved += count(engine, "inverse_arc_backjumps")
     assert improved
+
+
+@pytest.mark.parametrize("arc", list(permutations([-5, -6, 9])))
+def test_an_arc_is_found_wherever_its_literal_stands(arc):
+    text = dimacs([[-2, 9], [-4, 5], [-4, 6], [-1, -9, -5, -6, 7], [-5, -6, -7], arc])
+    (lesson,) = lessons(engine_for(text, analysis="resolution", inverse_arcs="backjump"), 1, [1, 2, 4])
+    assert lesson.level == 1

@@ -15,7 +15,6 @@ from cutwise._base.options.table import TABLE
 PUBLISHED: dict[str, Any] = {
     "analysis": "cutting-planes",
     "reduction": "partial-round",
-    "choose_reduction": "never",
     "reduction_side": "reason",
     "reduce_when": "always",
     "divisor": "pivot",

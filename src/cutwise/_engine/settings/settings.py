@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from cutwise._base.options.table import REDUCTIONS
 from cutwise._engine.settings.choices import (
     ArcUse,
     Backjump,
@@ -71,7 +72,9 @@ class Settings:
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.seed = options["seed"]
         self.resolution = options["analysis"] == "resolution"
-        self.reduction = _member(Reduction, options["reduction"])
+        is_fixed = options["reduction"] in REDUCTIONS
+        self.reduction = _member(Reduction, options["reduction"] if is_fixed else "partial-round")
+        self.choose_reduction = _member(ChooseReduction, "never" if is_fixed else options["reduction"])
         self.reduce_reason = options["reduction_side"] != "conflict"
         self.reduce_conflict = options["reduction_side"] != "reason"
         self.reduce_always = options["reduce_when"] == "always"
@@ -94,7 +97,6 @@ class Settings:
         self.longest_backjump = options["longest_backjump"]
         self.weaken_up = _member(WeakenUp, options["weaken_up"])
         self.cancels_partly = options["cancellation"] == "partial"
-        self.choose_reduction = _member(ChooseReduction, options["choose_reduction"])
         self.widens_clauses = options["detect_cardinality"] == "search"
         self.inverse_arcs = _member(ArcUse, options["inverse_arcs"])
         self.remove_irrelevant = options["irrelevant_literals"] == "remove"

@@ -47,6 +47,15 @@ def from_command(text: str) -> Contender:
     return Contender(printable(name), command=tuple(words if FILE in words else [*words, FILE]))
 
 
+def reseeded(contender: Contender, step: int) -> Contender:
+    """Another solver has no seed that we know of, so its one run stands for them all."""
+    if contender.options is None:
+        return contender
+    return contender._replace(
+        options={**contender.options, "seed": (contender.options["seed"] + step) % 2**32}
+    )
+
+
 def crossed(bases: Sequence[Contender], grids: Sequence[str]) -> tuple[list[Contender], list[str]]:
     """Each base with each combination of values, and the reasons why some cannot work."""
     axes = dict(map(_axis, grids))

@@ -79,6 +79,7 @@ class Journal:
             stored["objective"],
             dict(stored["statistics"]),
             str(stored["note"]),
+            str(stored.get("origin", "")),
         )
 
     def _append(self, record: Mapping[str, object]) -> None:

@@ -54,6 +54,7 @@ class Run(NamedTuple):
     objective: str | None = None  # of that solution, in the file's units
     statistics: Mapping[str, int] = {}
     note: str = ""
+    origin: str = ""  # the version of Cutwise, and the machine
 
 
 Results = list[tuple[Job, Run]]

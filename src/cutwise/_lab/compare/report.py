@@ -7,19 +7,31 @@ from importlib.resources import files
 from itertools import combinations
 from xml.etree.ElementTree import Element, tostring
 
+from cutwise._lab.compare.intervals import NO_DIFFERENCE
 from cutwise._lab.compare.markup import tag
 from cutwise._lab.compare.plots import VIRTUAL_BEST, cactus, pen, scatter, swatch
 from cutwise._lab.compare.records import Limits, Results, Run, Verdict
-from cutwise._lab.compare.scores import Standings, faults, par2, solved
+from cutwise._lab.compare.scores import (
+    Standings,
+    Times,
+    faults,
+    interval_text,
+    is_clearly_below,
+    origins,
+    par2,
+    solved,
+)
 
 ALL_PAIRS = 4  # contenders; with more, each is plotted against the best alone
 
 
 def as_html(results: Results, standings: Standings, limits: Limits, planned: int) -> str:
-    facts = [f"Instances: {len(standings.instances):,}", f"Time limit: {limits.seconds:g} s"]
+    facts = [f"Instances: {len(set(standings.instances)):,}", f"Time limit: {limits.seconds:g} s"]
+    facts += [f"Seeds: {standings.seeds}, each counted as an instance"] if standings.seeds > 1 else []
     facts += [f"Memory limit: {limits.megabytes:,} MiB"] if limits.megabytes else []
     facts += [f"Conflict limit: {limits.conflicts:,}"] if limits.conflicts is not None else []
     body = [tag("h1", "Cutwise comparison"), tag("p", " · ".join(facts))]
+    body += [tag("p", f"Run by {each}.") for each in origins(results)]
     if len(results) < planned:
         text = f"Unfinished: {len(results):,} of {planned:,} runs. Instances that lack a run are left out."
         body.append(tag("p", text, class_="alert"))
@@ -67,7 +79,7 @@ def _labels(standings: Standings) -> list[Element]:
 
 def _ranking(standings: Standings) -> list[Element]:
     rows: list[list[Element | str]] = [
-        [label, str(solved(times)), f"{par2(times, standings.limit):.2f}"]
+        [label, str(solved(times)), _score(standings, times)]
         for label, times in zip(_labels(standings), standings.with_virtual_best(), strict=True)
     ]
     for row, name in zip(rows, standings.times, strict=False):
@@ -75,14 +87,47 @@ def _ranking(standings: Standings) -> list[Element]:
         row += [
             str(standings.solved_alone(name)),
             tag("span", f"{share:.0%}", tag("meter", value=str(share))),
+            NO_DIFFERENCE if standings.is_level_with_best(name) else "",
         ]
-    rows[-1] += ["", ""]
+    rows[-1] += ["", "", ""]
     caption = (
         "PAR-2 is the mean time in seconds, with twice the limit for an unsolved instance. The virtual best "
-        "solver takes the fastest run on each instance, and a share says how often that run is this one's."
+        "solver takes the fastest run on each instance, and a share says how often that run is this one's. "
+        "Times within the noise of starting a process count as equal. "
+    ) + (
+        "In brackets is the 95% confidence interval over the seeds."
+        if standings.seeds > 1
+        else "With one seed, a difference may be luck: --seeds gives confidence intervals."
     )
-    header = ["Configuration", "Solved", "PAR-2", "Solved by no other", "Share of virtual best"]
-    return _section("Ranking", caption, _table(header, rows))
+    header = [
+        "Configuration",
+        "Solved",
+        "PAR-2",
+        "Solved by no other",
+        "Share of virtual best",
+        "Against the first",
+    ]
+    width = len(header) - (standings.seeds == 1)
+    return _section("Ranking", caption, _table(header[:width], [row[:width] for row in rows]))
+
+
+def _score(standings: Standings, times: Times) -> Element:
+    interval = interval_text(standings.interval(times))
+    return tag("span", f"{par2(times, standings.limit):.2f}", tag("small", interval and f" ({interval})"))
+
+
+def _leader(times: Sequence[float]) -> int | None:
+    """The place of the one that is clearly below all the others."""
+    first, *rest = sorted(times)
+    return times.index(first) if rest and is_clearly_below(first, rest[0]) else None
+
+
+def _family_leader(standings: Standings, columns: Sequence[Times]) -> int | None:
+    place = _leader([par2(times, standings.limit) for times in columns])
+    intervals = [interval for times in columns if (interval := standings.interval(times))]
+    if place is not None and intervals and sum(map(intervals[place].overlaps, intervals)) > 1:
+        return None
+    return place
 
 
 def _plots(standings: Standings) -> list[Element]:
@@ -110,26 +155,26 @@ def _families(standings: Standings) -> list[Element]:
         columns = [[times[place] for place in members] for times in standings.with_virtual_best()]
         scores = [(-solved(times), par2(times, standings.limit)) for times in columns]
         cells = [tag("span", str(-lack), tag("small", f" ({mean:.2f})")) for lack, mean in scores]
-        if (best := min(scores[:-1]))[0]:
-            cells[scores.index(best)].tag = "b"
+        if (best := _family_leader(standings, columns[:-1])) is not None:
+            cells[best].tag = "b"
         rows.append([family, str(len(members)), *cells])
     header = ["Family", "Instances", *standings.times, "virtual best"]
-    return _section("Families", "Solved, with PAR-2 in brackets. The best is bold.", _table(header, rows))
+    return _section("Families", "Solved, with PAR-2 in brackets. A clear best is bold.", _table(header, rows))
 
 
 def _runs(standings: Standings) -> list[Element]:
-    rows: list[list[Element | str]] = [
-        [instance.name, *(_run(runs[name], best) for name in standings.times)]
-        for (instance, runs), best in zip(standings.runs.items(), standings.virtual_best, strict=True)
-    ]
-    caption = "Seconds, with the objective of the checked solution in brackets. The fastest is bold."
+    rows: list[list[Element | str]] = []
+    for place, instance in enumerate(standings.instances):
+        best = _leader([times[place] for times in standings.times.values()])
+        cells = [_run(standings.runs[name][place], rank == best) for rank, name in enumerate(standings.times)]
+        repeat = f", run {place % standings.seeds + 1}" if standings.seeds > 1 else ""
+        rows.append([instance.name + repeat, *cells])
+    caption = "Seconds, with the objective of the checked solution in brackets. A clearly fastest is bold."
     return _section("Runs", caption, _table(["Instance", *standings.times], rows))
 
 
-def _run(run: Run, best: float) -> Element:
+def _run(run: Run, is_best: bool) -> Element:
     objective = tag("small", "" if run.objective is None else f" ({run.objective})")
     if run.verdict is not Verdict.SOLVED:
         return tag("span", run.verdict, objective, class_=run.verdict, title=run.note)
-    return tag(
-        "b" if run.seconds == best else "span", f"{run.seconds:.2f}", objective, title=run.status.value
-    )
+    return tag("b" if is_best else "span", f"{run.seconds:.2f}", objective, title=run.status.value)

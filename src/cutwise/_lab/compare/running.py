@@ -16,6 +16,7 @@ from cutwise._formats.option_files import save
 from cutwise._formats.reading.reading import read
 from cutwise._formats.text.words import printable
 from cutwise._lab.compare.contenders import FILE
+from cutwise._lab.compare.origin import origin
 from cutwise._lab.compare.process import Ending, supervise
 from cutwise._lab.compare.records import Job, Run, Verdict
 
@@ -27,7 +28,7 @@ def execute(job: Job, stop: Event) -> Run:
     with TemporaryDirectory(prefix="cutwise-") as scratch:
         output, errors = Path(scratch, "output"), Path(scratch, "errors")
         ending = supervise(_command(job, Path(scratch)), job.limits, output, errors, stop)
-        run = _judged(job, ending, output)
+        run = _judged(job, ending, output)._replace(origin=origin())
         if run.verdict is Verdict.ERROR and (said := errors.read_text(errors="replace").strip()):
             run = run._replace(note=f"{run.note}: {printable(said.splitlines()[-1][:200])}")
         if job.contender.options is None:

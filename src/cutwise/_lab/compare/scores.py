@@ -9,9 +9,11 @@ from math import inf
 from statistics import fmean
 
 from cutwise._base.outcome import Status
+from cutwise._lab.compare.intervals import Interval, interval_of
 from cutwise._lab.compare.records import Instance, Job, Results, Run, Verdict
 
 Times = Sequence[float]  # one for each instance; infinite if it is not solved
+START_UP_NOISE, RELATIVE_NOISE = 0.1, 0.05  # seconds, and a part of the time
 
 
 def cross_checked(results: Results) -> Results:
@@ -59,17 +61,28 @@ def par2(times: Times, limit: float) -> float:
     return fmean(time if time < inf else 2 * limit for time in times)
 
 
-class Standings:
-    """The times on the instances that every contender has been run on. The best contender is first."""
+def is_clearly_below(time: float, other: float) -> bool:
+    """By more than starting a process, and a busy machine, can account for."""
+    return time * (1 + RELATIVE_NOISE) + START_UP_NOISE < other
 
-    def __init__(self, results: Results, names: Sequence[str], limit: float) -> None:
-        runs: dict[Instance, dict[str, Run]] = defaultdict(dict)
+
+class Standings:
+    """The times on the instances that every contender has been run on. The best contender is first.
+
+    An instance stands here once for each seed, in a row.
+    """
+
+    def __init__(self, results: Results, names: Sequence[str], limit: float, seeds: int = 1) -> None:
+        found: dict[Instance, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
         for job, run in results:
-            runs[job.instance][job.contender.name] = run
-        self.limit = limit
-        self.runs = {instance: row for instance, row in runs.items() if len(row) == len(names)}
-        self.instances = list(self.runs)
-        times = {name: [time_of(row[name]) for row in self.runs.values()] for name in names}
+            found[job.instance][job.contender.name].append(run)
+        whole = {
+            each: row for each, row in found.items() if sum(map(len, row.values())) == seeds * len(names)
+        }
+        self.limit, self.seeds = limit, seeds
+        self.instances = [instance for instance in whole for _ in range(seeds)]
+        self.runs = {name: [run for row in whole.values() for run in row[name]] for name in names}
+        times = {name: [time_of(run) for run in self.runs[name]] for name in names}
         ranked = sorted(names, key=lambda name: (-solved(times[name]), par2(times[name] or [0], limit)))
         self.times = {name: times[name] for name in ranked}
         self.virtual_best = [min(column) for column in zip(*times.values(), strict=True)]
@@ -77,9 +90,24 @@ class Standings:
     def with_virtual_best(self) -> list[Times]:
         return [*self.times.values(), self.virtual_best]
 
+    def interval(self, times: Times) -> Interval | None:
+        """Of PAR-2, as the seed varies."""
+        if self.seeds == 1:
+            return None
+        return interval_of([par2(times[seed :: self.seeds], self.limit) for seed in range(self.seeds)])
+
+    def is_level_with_best(self, name: str) -> bool:
+        """Whether its interval overlaps that of the first contender, which it is not."""
+        best = next(iter(self.times))
+        own, other = self.interval(self.times[name]), self.interval(self.times[best])
+        return name != best and own is not None and other is not None and own.overlaps(other)
+
     def share(self, name: str) -> float:
-        """Of the instances that any contender solved, where this one was fastest. Ties are split."""
-        wins = sum(1 / column.count(own) for own, column in self._columns(name) if own == min(column))
+        """Of the instances that any contender solved, where this one was fastest. Near ties are split."""
+        wins = 0.0
+        for own, column in self._columns(name):
+            quickest = [time for time in column if not is_clearly_below(min(column), time)]
+            wins += (own in quickest) / len(quickest)
         return wins / max(solved(self.virtual_best), 1)
 
     def solved_alone(self, name: str) -> int:
@@ -88,3 +116,13 @@ class Standings:
     def _columns(self, name: str) -> list[tuple[float, tuple[float, ...]]]:
         columns = zip(*self.times.values(), strict=True)
         return [(own, column) for own, column in zip(self.times[name], columns, strict=True) if own < inf]
+
+
+def interval_text(interval: Interval | None) -> str:
+    return "" if interval is None else f"{max(interval.low, 0):.2f} to {interval.high:.2f}"
+
+
+def origins(results: Results) -> list[str]:
+    return list(
+        dict.fromkeys(run.origin or "an earlier release, on an unknown machine" for _, run in results)
+    )

@@ -15,11 +15,12 @@ def as_csv(results: Results) -> str:
     text = io.StringIO()
     # Quoted throughout, since some spreadsheets also split at semicolons.
     writer = csv.writer(text, quoting=csv.QUOTE_ALL)
-    writer.writerow([*HEADER, *COUNTERS, "note"])
+    writer.writerow([*HEADER, *COUNTERS, "note", "seed"])
     for (instance, contender, _), run in results:
         names = map(_inert, (instance.name, instance.family, contender.name))
         answer = (run.verdict.value, run.status.value, run.seconds, run.objective)
-        writer.writerow([*names, *answer, *map(run.statistics.get, COUNTERS), _inert(run.note)])
+        seed = (contender.options or {}).get("seed")
+        writer.writerow([*names, *answer, *map(run.statistics.get, COUNTERS), _inert(run.note), seed])
     return text.getvalue()
 
 

@@ -43,7 +43,7 @@ WORDING = {
 } | {f"choose-{name}": f"choose {name}" for name in REDUCTIONS}
 REMARKS = {
     "skip": "cancelling would spoil the backjump",
-    "take-back": "they did not lower the backjump",
+    "take-back": "they did not pay",
     "other-reason": "it brings in lower levels, or fewer literals",
     "pass-over": "the row conflicts without it",
     "weaken-up": "the conflict or the spare slack pays for that",

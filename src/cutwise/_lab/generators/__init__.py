@@ -42,7 +42,11 @@ FAMILIES = {
     ),
     "subset-cardinality": Family(
         "most ones in each of N rows, and most zeros in each of N columns",
-        {"random": _linear(counting.subset_cardinality, 5)},
+        {
+            "random": _linear(counting.subset_cardinality, 5),
+            "band": _linear(counting.banded_subset_cardinality, 9),
+        },
+        "graph",
     ),
     "even-colouring": Family(
         "half of the edges at each of N nodes, with an odd number of edges",
@@ -79,7 +83,8 @@ def generate(name: str, size: int, seed: int = 0, **choices: str) -> Iterator[st
     form = next(iter(family.forms.values()))
     for flag, choice in choices.items():
         if flag != family.chosen_by:
-            takers = " and ".join(other for other in FAMILIES if FAMILIES[other].chosen_by == flag)
+            *others, last = (other for other in FAMILIES if FAMILIES[other].chosen_by == flag)
+            takers = f"{', '.join(others)} and {last}" if others else last
             raise OptionError(f"--{flag} applies to {takers}, not to {name}")
         form = family.forms[check_named(f"--{flag}", Choice(*family.forms), choice)]
         command += f" --{flag} {choice}"

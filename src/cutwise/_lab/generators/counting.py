@@ -8,17 +8,29 @@ from random import Random
 from cutwise._lab.generators.formula import Opb, at_least, at_most, count_of
 from cutwise._lab.generators.graphs import incidences, random_matchings, random_quartic
 
+BAND = (0, 1, 3, 7)  # no two pairs are equally far apart, so no two nodes share two neighbours in a wide ring
+
 
 def subset_cardinality(size: int, random: Random) -> Opb:
-    """At least half of the edges at each left node, and at most half at each right node.
-
-    Every node has four edges until one more is added. Then the left needs 2N + 1 and the right allows 2N.
-    """
     edges = random_matchings(size, 4, random)
     left = random.randint(1, size)
     taken = {right for node, right in edges if node == left}
     free = [right for right in range(size + 1, 2 * size + 1) if right not in taken]
-    edges = sorted([*edges, (left, random.choice(free))])
+    return _subset_cardinality(size, [*edges, (left, random.choice(free))])
+
+
+def banded_subset_cardinality(size: int, _random: Random) -> Opb:
+    """The fixed-bandwidth form, from Mikša and Nordström, "Long Proofs of (Seemingly) Simple Formulas"."""
+    edges = [(left + 1, size + 1 + (left + step) % size) for left in range(size) for step in BAND]
+    return _subset_cardinality(size, [*edges, (1, 2 * size)])
+
+
+def _subset_cardinality(size: int, edges: list[tuple[int, int]]) -> Opb:
+    """At least half of the edges at each left node, and at most half at each right node.
+
+    Every node has four edges but for one edge more. So the left needs 2N + 1 and the right allows 2N.
+    """
+    edges = sorted(edges)
     incident = incidences(2 * size, edges)
     rows = chain(
         (at_least((len(node) + 1) // 2, node) for node in incident[:size]),

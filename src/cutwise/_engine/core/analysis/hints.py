@@ -15,7 +15,7 @@ from cutwise._engine.core.state.trail import Trail
 from cutwise._native.library import vector
 from cutwise._native.pointers import Words
 from cutwise._native.sorting import sort_keys
-from cutwise._native.types import Byte, Coef, Index, ProofId, Row
+from cutwise._native.types import Byte, Coef, Index, ProofId, Row, Var
 
 
 class Hints:
@@ -30,7 +30,7 @@ class Hints:
         self.trail, self.store, self.proof, self.clauses = clauses.trail, clauses.store, proof, clauses
 
     def claim(self, conflict: Row, conflict_id: ProofId) -> ProofId:
-        """State the analysis's clause. It began with this stored row, or else with one that has no units."""
+        """State the analysis's clause. It began with this stored row, or else with a clause of this number."""
         self._list_positions()
         return self.claim_from_positions(
             self.clauses.clause.data(), self.clauses.clause.size(), conflict, conflict_id
@@ -45,7 +45,11 @@ class Hints:
         self.proof.begin_clause(clause, size)
         self.proof.word(b" : ~")
         for position in self.positions:
-            self._write(self.trail.assignments[variable(self.trail.literals[position])].reason)
+            var: Var = variable(self.trail.literals[position])
+            if self.trail.assignments[var].level:
+                self._write(self.trail.assignments[var].reason)
+            else:
+                self._write_id(self.proof.unit_ids[var])
         if conflict == NO_ROW:
             self._write_id(conflict_id)
         else:

@@ -1,7 +1,7 @@
-"""Which reduction a step takes: the one that was asked for, or the best of it and two others.
+"""Which reduction a step takes, where the options leave that open.
 
 Devriendt, "PB conflict analysis", suspects that no one reduction is best. `saturate` keeps the most
-literals, and `mir` is the strongest division.
+literals, `partial-round` the smallest coefficients, and `mir` is the strongest division.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ class ReductionChoice:
 
     def __init__(self, settings: Settings, statistics: Statistics, trial: WorkingRow) -> None:
         self.settings, self.statistics, self.trial = settings, statistics, trial
-        for kind in dict.fromkeys([settings.reduction, int(Reduction.SATURATE), int(Reduction.MIR)]):
+        for kind in (Reduction.PARTIAL_ROUND, Reduction.SATURATE, Reduction.MIR):
             self.kinds.push_back(kind)
         self.scores.resize(self.kinds.size())
 

@@ -1,0 +1,32 @@
+"""Runs that stop at a count of work instead of a time, so that they repeat exactly and may share a machine."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from cutwise._base.outcome import Outcome, Status
+from cutwise._base.problem import Problem
+from cutwise._drivers.run.control import Control
+from cutwise._drivers.session.session import Session
+from cutwise._lab.lockstep import in_lockstep
+
+SAFETY_NET = 300  # seconds
+
+
+def solve_within(limit: int, problem: Problem, options: Mapping[str, Any]) -> tuple[Outcome, int]:
+    """With the work that it took. Threads are simulated, and the busiest one counts."""
+    session = Session(problem, options)
+
+    def stop_at_limit(_: object) -> None:
+        if options["threads"] == 1 and session._last_run and session._last_run.counts.work > limit:
+            control.interrupt()
+
+    control = Control(time_limit=SAFETY_NET, on_progress=stop_at_limit)
+    with in_lockstep(limit) as clock:
+        outcome = session.solve(control)
+    return outcome, clock.now or int(outcome.statistics["work"])
+
+
+def is_solved(outcome: Outcome) -> bool:
+    return outcome.status is not Status.UNKNOWN and outcome.cost == outcome.bound
