@@ -16,6 +16,7 @@ CASE ?=
 INSTANCE ?=
 FILES ?=
 FROM ?= wheel archive git
+ABI ?= stable
 
 OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
 	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
@@ -30,7 +31,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: demo test lint test-checked test-races test-install fuzz bench bench-scale bench-modelling bench-memory bench-race \
+.PHONY: wheel docs demo test lint test-checked test-races test-install fuzz bench bench-scale bench-modelling bench-memory bench-race \
 	bench-models bench-calls bench-threads \
 	test-pulp bench-proofs bench-techniques bench-parts bench-options race-plot experiments release clean
 .NOTPARALLEL:
@@ -40,6 +41,12 @@ demo: .venv/ready
 
 test: lint
 	.venv/bin/python $(PYTEST)
+
+wheel:
+	PYTHON='$(PYTHON)' sh scripts/python.sh scripts/build_wheel.py --abi $(ABI)
+
+docs: .venv-docs/ready
+	.venv-docs/bin/mkdocs build --strict
 
 lint: .venv/ready-to-test
 	.venv/bin/ruff check
@@ -116,7 +123,7 @@ release: .venv/ready
 	@$(SET_UP) release
 
 clean:
-	rm -rf .venv .venv-checked .venv-races .venv-release .venv-peers .venv-pulp build dist
+	rm -rf .venv .venv-* build dist site
 
 .venv/ready: $(SETUP_INPUTS)
 	@$(SET_UP) development
@@ -128,6 +135,10 @@ clean:
 
 .venv-checked/ready: $(SETUP_INPUTS)
 	@$(SET_UP) checked
+	@touch $@
+
+.venv-docs/ready: $(SETUP_INPUTS)
+	@$(SET_UP) docs
 	@touch $@
 
 .venv-races/ready: $(SETUP_INPUTS)

@@ -1,9 +1,15 @@
 project(
   'cutwise',
   'cpp',
-  meson_version: '>=1.1',
-  default_options: ['cpp_std=c++17', 'buildtype=release', 'optimization=2', 'b_ndebug=if-release'],
+  meson_version: '>=1.3',
+  default_options: [
+    'cpp_std=c++17', 'buildtype=release', 'optimization=2', 'b_ndebug=if-release', 'python.allow_limited_api=false',
+  ],
 )
+
+if meson.get_compiler('cpp').sizeof('__int128') != 16
+  error('Cutwise needs integers of 128 bits: build it with GCC or Clang, for a 64-bit system. Set CXX to choose.')
+endif
 
 py = import('python').find_installation(pure: false)
 fs = import('fs')
@@ -18,6 +24,8 @@ elif get_option('races')
   sanitizers = ['-fsanitize=thread']
   flags += ['-O1'] + sanitizers
 endif
+# Nothing on Windows supplies MinGW's own libraries.
+linking = sanitizers + (host_machine.system() == 'windows' ? ['-static'] : [])
 
 # Each of these folders becomes one module, and is not installed as source. The slowest comes first.
 units = [
@@ -60,7 +68,8 @@ foreach index : range(units.length() + modules.length() + 1)
     fs.name(path),
     translated,
     cpp_args: flags,
-    link_args: sanitizers,
+    link_args: linking,
+    limited_api: '3.11',
     subdir: 'cutwise' / fs.parent(path),
     install: not is_bench,  # the tests ask for it
     build_by_default: not is_bench,
@@ -70,7 +79,7 @@ endforeach
 list_caches = '''
 from pathlib import Path
 for init in Path("src/cutwise").rglob("__init__.py"):
-    print(init.parent.relative_to("src/cutwise") / "__pycache__")
+    print((init.parent.relative_to("src/cutwise") / "__pycache__").as_posix())
 '''
 install_subdir(
   'src/cutwise',

@@ -64,10 +64,18 @@ def _project() -> dict[str, Any]:
     return tomllib.loads((ROOT / "pyproject.toml").read_text())
 
 
+def build_requirements() -> list[str]:
+    return list(_project()["build-system"]["requires"])
+
+
+def install_extra(name: str, extra: str) -> None:
+    pip(create(name), "install", *_project()["project"]["optional-dependencies"][extra])
+
+
 def install_editable(name: str, extras: str, *meson_options: str) -> None:
     """The build lives inside the environment, so that neither outlasts the other."""
     folder = create(name)
-    pip(folder, "install", "ninja", *_project()["build-system"]["requires"])
+    pip(folder, "install", "ninja", *build_requirements())
     use_build_tools(folder)
     settings = [f"build-dir={folder / 'build'}", *(f"setup-args={option}" for option in meson_options)]
     flags = [f"--config-settings={setting}" for setting in settings]
@@ -95,9 +103,8 @@ def install_with_pulp_4() -> None:
 
 ENVIRONMENTS: dict[str, Callable[[], None]] = {
     "development": lambda: install_editable(".venv", ""),
-    "testing": lambda: pip(
-        create(".venv"), "install", *_project()["project"]["optional-dependencies"]["dev"]
-    ),
+    "testing": lambda: install_extra(".venv", "dev"),
+    "docs": lambda: install_extra(".venv-docs", "docs"),
     "checked": lambda: install_editable(".venv-checked", "[dev]", "-Dchecked=true", "-Dcpp_args=-g1"),
     "races": lambda: install_editable(".venv-races", "[dev]", "-Draces=true", "-Dcpp_args=-g1"),
     "release": install_release,
@@ -107,7 +114,7 @@ ENVIRONMENTS: dict[str, Callable[[], None]] = {
 
 
 def main(kind: str) -> None:
-    if missing := missing_tools():
+    if kind != "docs" and (missing := missing_tools()):
         sys.exit("Cutwise cannot be built without:" + "".join(f"\n  - {tool}" for tool in missing))
     print(f"Setting up the {kind} environment. The first time takes a few minutes.", flush=True)
     try:

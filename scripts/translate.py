@@ -50,7 +50,7 @@ def prepare(folder: Path, units: list[str]) -> None:
     paths = [module.path for module in sources.modules.values()]
     read = [*paths, *{path.parent for path in paths}, folder_of(NATIVE) / "library.pxd"]
     read += (ROOT / "scripts/translation").glob("*.py")
-    inputs = " ".join(sorted(str(path).replace(" ", "\\ ") for path in read))
+    inputs = " ".join(sorted(path.as_posix().replace(" ", "\\ ") for path in read))
     (folder / "prepare.dep").write_text(f"{units[0]}.digest: {inputs}\n")
 
 

@@ -44,7 +44,8 @@ def declare_runs(parser: Parser, seconds: int) -> None:
 @contextmanager
 def pool_from(arguments: Namespace) -> Iterator[Pool]:
     """Runs have sessions of their own, so every signal that ends us must unwind as Ctrl-C does."""
-    endings = [each for each in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(each) is signal.SIG_DFL]
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    endings = [each for each in known if signal.getsignal(each) is signal.SIG_DFL]
     for number in endings:
         signal.signal(number, signal.default_int_handler)
     logging.disable(logging.ERROR)  # Dask logs tracebacks for failures that we report in one line

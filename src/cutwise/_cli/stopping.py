@@ -7,8 +7,8 @@ Reading does not, and may be blocked on a pipe, so there the handler raises as w
 from __future__ import annotations
 
 import signal
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from types import FrameType
 from typing import Self, TypeVar
 
@@ -51,12 +51,10 @@ class Stopper:
         try:
             try:
                 self._raising = True
-                if limit is not None:
-                    _set_alarm(min(max(limit - self._control.seconds(), 0), LONGEST_ALARM))
-                return None if self._control.should_stop() else work()
+                with _alarm(None if limit is None else limit - self._control.seconds()):
+                    return None if self._control.should_stop() else work()
             finally:
                 self._raising = False
-                _set_alarm(0)
         except _Stopped:
             return None
 
@@ -72,7 +70,20 @@ class Stopper:
             raise _Stopped
 
 
-def _set_alarm(seconds: float) -> None:
-    """Zero cancels the alarm."""
-    if hasattr(signal, "setitimer"):
-        signal.setitimer(signal.ITIMER_REAL, seconds)
+@contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    """Windows has no timer signal, so a thread stands in. That cannot end a read that is blocked."""
+    with ExitStack() as armed:
+        if seconds is not None:
+            seconds = min(max(seconds, 0), LONGEST_ALARM)
+            if hasattr(signal, "setitimer"):
+                armed.callback(signal.setitimer, signal.ITIMER_REAL, 0)
+                signal.setitimer(signal.ITIMER_REAL, seconds)
+            else:
+                from threading import TIMEOUT_MAX, Timer
+
+                timer = Timer(min(seconds, TIMEOUT_MAX), signal.raise_signal, [signal.SIGTERM])
+                armed.callback(timer.join)
+                armed.callback(timer.cancel)
+                timer.start()
+        yield

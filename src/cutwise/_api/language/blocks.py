@@ -17,6 +17,8 @@ from cutwise._api.language.truth import note_test
 class Block(list):  # type: ignore[type-arg]
     """A list of variables, or of such lists. Its slices and sums are blocks too."""
 
+    __slots__ = ()
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Block, (list(self),)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import fcntl
 import hashlib
 import json
 import os
@@ -11,12 +10,14 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
+from filelock import FileLock, Timeout
+
 from cutwise._base.errors import InputError, OutputError
 from cutwise._base.options.presets import PUBLISHED
 from cutwise._base.outcome import Status
 from cutwise._lab.compare.records import Job, Results, Run, Verdict
 
-NAME = "results.jsonl"
+NAME, LOCK = "results.jsonl", ".lock"
 FORMAT = "cutwise-compare"
 VERSION = 1
 
@@ -98,9 +99,9 @@ def open_journal(folder: Path) -> Iterator[Journal]:
     with ExitStack() as opened:
         try:
             folder.mkdir(parents=True, exist_ok=True)
+            opened.enter_context(FileLock(folder / LOCK, timeout=0))
             stream = opened.enter_context(path.open("a+b", buffering=0))
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+        except Timeout:
             raise OutputError(f"{folder}: another comparison is writing here") from None
         except OSError as error:
             raise OutputError(f"{path}: cannot write: {error.strerror}") from None

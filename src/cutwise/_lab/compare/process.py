@@ -1,4 +1,4 @@
-"""One command in a process group of its own, held to its time and memory."""
+"""One command with all that it starts, held to its time and memory."""
 
 from __future__ import annotations
 
@@ -50,24 +50,42 @@ def supervise(command: Sequence[str], limits: Limits, output: Path, errors: Path
                     break
                 if overtime > 0 and not warned:
                     warned = True
-                    _signal_group(child.pid, signal.SIGTERM)
+                    _warn(child.pid)
                 out_of_memory = limits.megabytes is not None and _resident(child.pid) > limits.megabytes << 20
         finally:
-            _signal_group(child.pid, signal.SIGKILL)
+            _kill(child)
     return Ending(*ended.result(), out_of_memory)
 
 
-def _signal_group(leader: int, number: int) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(leader, number)
+def _warn(leader: int) -> None:
+    """Windows has no gentle way to end a process, so there it runs on until it is killed."""
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGTERM)
+
+
+def _kill(child: subprocess.Popen[bytes]) -> None:
+    """A process group also holds those whose parent has gone."""
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(child.pid, signal.SIGKILL)
+    elif child.returncode is None:
+        for process in _family(child.pid):
+            with suppress(psutil.Error):
+                process.kill()
+
+
+def _family(pid: int) -> list[psutil.Process]:
+    with suppress(psutil.Error):
+        root = psutil.Process(pid)
+        return [root, *root.children(recursive=True)]
+    return []
 
 
 def _resident(pid: int) -> int:
     """Bytes, with all descendants. A limit on address space would keep Java from starting."""
     total = 0
-    with suppress(psutil.Error):
-        root = psutil.Process(pid)
-        for process in [root, *root.children(recursive=True)]:
-            with suppress(psutil.Error):
-                total += process.memory_info().rss
+    for process in _family(pid):
+        with suppress(psutil.Error):
+            total += process.memory_info().rss
     return total

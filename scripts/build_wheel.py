@@ -1,0 +1,37 @@
+"""Builds a manylinux wheel into dist/: by default one for the stable ABI, which serves every later Python."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from environment import ROOT, build_requirements, create, missing_tools, pip, use_build_tools
+
+OLDEST = (3, 11)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--abi", choices=("stable", "native"), default="stable")
+    abi, version = parser.parse_args().abi, sys.version_info[:2]
+    if abi == "stable" and version != OLDEST:
+        sys.exit("A wheel serves no Python older than the one that built it. Run: make wheel PYTHON=python3.11")
+    if missing := missing_tools():
+        sys.exit(f"The wheel cannot be built without {', '.join(missing)}")
+    folder = create(f".venv-wheel-{version[0]}.{version[1]}")
+    pip(folder, "install", "ninja", "auditwheel", "patchelf", *build_requirements())
+    use_build_tools(folder)
+    settings = [f"build-dir={folder / abi}", f"setup-args=-Dpython.allow_limited_api={str(abi == 'stable').lower()}"]
+    with tempfile.TemporaryDirectory() as wheels:
+        flags = [f"--config-settings={setting}" for setting in settings]
+        pip(folder, "wheel", "--no-build-isolation", "--no-deps", *flags, "--wheel-dir", wheels, ".")
+        repair = [str(folder / "bin/auditwheel"), "repair", "--strip", "--wheel-dir", str(ROOT / "dist")]
+        subprocess.run([*repair, *map(str, Path(wheels).iterdir())], check=True)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"The wheel was not built, because {Path(error.cmd[0]).name} failed.")
