@@ -1,25 +1,20 @@
 # Each target sets up what it needs, inside this folder. Choose tools with PYTHON=... and CXX=...
 PYTHON ?=
-SHARED ?= ../shared
 TESTS ?=
 
-FOLDERS ?= decision optimisation cnf
+# Files and folders of instances. Without any, the benchmarks generate some.
+FILES ?=
+FLAGS ?=
 PEERS ?= exact cp-sat scip
 LIMIT ?= 10
 JOBS ?= 2
-MATCH ?= *
-SHUFFLE ?=
 
 MINUTES ?=
 SEED ?=
 CASE ?=
 INSTANCE ?=
-FILES ?=
 FROM ?= wheel archive git
 ABI ?= stable
-
-OPTION_COST_FILES = cnf/uuf200-01.cnf.xz cnf/cmu-bmc-barrel6.cnf.xz decision/mps-v2-20-10-lseu.at.opb.xz \
-	decision/sbox_4_shg.below.opb.xz decision/lp4l.0.u.opb.xz decision/chnl40_41.opb.xz
 
 # The tests that spend their time in compiled code. The others mostly wait for Python under a sanitizer.
 COMPILED_TESTS = tests/engine tests/formats/test_reading.py tests/formats/test_scanner_fuzz.py \
@@ -46,7 +41,7 @@ wheel:
 	PYTHON='$(PYTHON)' sh scripts/python.sh scripts/build_wheel.py --abi $(ABI)
 
 docs: .venv-docs/ready
-	.venv-docs/bin/mkdocs build --strict
+	PATH="$$PWD/.venv-docs/bin:$$PATH" mkdocs build --strict
 
 lint: .venv/ready-to-test
 	.venv/bin/ruff check
@@ -93,30 +88,30 @@ bench-threads: release
 bench-memory: release
 	.venv-release/bin/python -m benchmarks.memory $(MINUTES:%=--minutes %) $(INSTANCE:%=--instance '%')
 
-bench-race: $(SHARED)/referee/race.py release .venv-peers/ready
-	.venv-peers/bin/python -m benchmarks.race --shared '$(SHARED)' --cutwise .venv-release/bin/cutwise \
-		--folders $(FOLDERS) --peers $(PEERS) --limit $(LIMIT) --jobs $(JOBS) --match '$(MATCH)' \
-		$(SHUFFLE:%=--shuffle %)
+bench-race: release .venv-peers/ready
+	.venv-release/bin/python -m benchmarks.race $(FILES) --python .venv-peers/bin/python --peers $(PEERS) \
+		--limit $(LIMIT) --jobs $(JOBS) $(FLAGS)
 
 race-plot: .venv/ready
 	.venv/bin/python -m benchmarks.race_plot --limit $(LIMIT)
 
-bench-proofs: $(SHARED)/referee/race.py release
-	.venv-release/bin/python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise --limit $(LIMIT) \
-		--jobs $(JOBS) --match '$(MATCH)' $(FOLDERS:%='$(SHARED)/suite/%')
+bench-proofs: release
+	.venv-release/bin/python -m benchmarks.proofs $(FILES) --cutwise .venv-release/bin/cutwise --limit $(LIMIT) \
+		--jobs $(JOBS) $(FLAGS)
 
 bench-techniques: release
-	.venv-release/bin/python -m benchmarks.techniques --cnf '$(SHARED)/suite/cnf'
+	.venv-release/bin/python -m benchmarks.techniques
+	.venv-release/bin/python -m benchmarks.level_zero
 
-bench-parts: $(SHARED)/referee/race.py release
-	.venv-release/bin/python -m benchmarks.parts '$(SHARED)/suite/optimisation' --jobs $(JOBS)
+bench-parts: release
+	.venv-release/bin/python -m benchmarks.parts $(FILES) --jobs $(JOBS) $(FLAGS)
 
 # This compiles parts of the engine again, so it needs the development environment.
-bench-options: $(SHARED)/referee/race.py .venv/ready
-	.venv/bin/python -m benchmarks.option_cost $(OPTION_COST_FILES:%='$(SHARED)/suite/%')
+bench-options: .venv/ready
+	.venv/bin/python -m benchmarks.option_cost $(FILES) $(FLAGS)
 
 experiments: release
-	.venv-release/bin/python -m benchmarks.experiments $(ONLY) --suite '$(SHARED)/suite'
+	.venv-release/bin/python -m benchmarks.experiments $(ONLY) --jobs $(JOBS) $(FLAGS) --folders $(FILES)
 
 # Benchmarks time an ordinary install, which has no rebuild check at start-up.
 release: .venv/ready
@@ -148,7 +143,3 @@ clean:
 .venv-peers/ready: benchmarks/peers.txt
 	@$(SET_UP) peers
 	@touch $@
-
-$(SHARED)/referee/race.py:
-	@echo "This benchmark needs the referee and the suite, which are not in $(SHARED). Set SHARED=FOLDER." >&2
-	@exit 1

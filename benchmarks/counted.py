@@ -1,4 +1,4 @@
-"""Runs that stop at a count of work instead of a time, so that they repeat exactly and may share a machine."""
+"""Runs that stop at a count of work instead of a time, so that they may share a machine."""
 
 from __future__ import annotations
 

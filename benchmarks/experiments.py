@@ -1,4 +1,4 @@
-"""Redoes the papers' experiments. Each instance is shuffled and solved with many seeds, and work is counted."""
+"""Redoes the papers' experiments, with many shuffles and seeds of each instance, by counted work."""
 
 from __future__ import annotations
 
@@ -14,14 +14,13 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.counted import is_solved, solve_within
-from benchmarks.files import instances_among, plain_name, text_of
+from benchmarks.files import generated_text, instances_among, plain_name, text_of
 from benchmarks.markdown import print_table
 from benchmarks.shuffle import shuffled_cnf, shuffled_opb
 from benchmarks.studies import STUDIES, Options, Study
 from cutwise._base.options.resolving import resolve
 from cutwise._formats.reading.reading import read
 from cutwise._lab.compare.intervals import NO_DIFFERENCE, Interval, interval_of
-from cutwise._lab.generators import FAMILIES, generate
 
 Counts = dict[str, int]  # `effort`, `solved`, and the counters below
 Runs = dict[str, dict[str, list[Counts]]]  # by configuration, instance and seed
@@ -31,9 +30,7 @@ SHARES = ("improved_backjumps", "backjump_lowerings", "extended_analyses", "inve
 def instance_text(name: str, folders: Sequence[Path]) -> str | None:
     if " " not in name:
         return next((text_of(file) for file in instances_among(folders) if plain_name(file) == name), None)
-    family, size, *form = name.split()
-    choices = {str(FAMILIES[family].chosen_by): form[0]} if form else {}
-    return "\n".join(generate(family, int(size), 1, **choices))
+    return generated_text(name).rstrip()
 
 
 def runs_of(text: str, seed: int, configurations: list[Options], limit: int, store: Path) -> list[Counts]:

@@ -7,6 +7,7 @@ import statistics
 from pathlib import Path
 
 import cutwise
+from benchmarks.files import add_instance_flags, chosen_instances
 from cutwise._lab.lockstep import in_lockstep
 
 
@@ -29,13 +30,13 @@ def busiest_work(path: Path, threads: int, seed: int, limit: int, seconds: float
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", type=Path)
+    add_instance_flags(parser)
     parser.add_argument("--threads", nargs="+", type=int, default=[2, 8, 16])
     parser.add_argument("--seeds", nargs="+", type=int, default=[0])
     parser.add_argument("--limit", type=float, default=60, help="seconds for one thread")
     arguments = parser.parse_args()
     ratios: dict[int, list[float]] = {threads: [] for threads in arguments.threads}
-    for path in arguments.files:
+    for path in chosen_instances(arguments):
         for seed in arguments.seeds:
             alone, is_solved, _ = busiest_work(path, 1, seed, 0, arguments.limit)
             cells = [f"{path.name[:30]:30} {alone / 1e6:6.0f}M{'' if is_solved else ' unsolved'}"]

@@ -40,7 +40,6 @@ class Finish(NamedTuple):
 
 
 def run_cutwise(module: Any, seed: int, limit: float) -> Finish:
-    import highspy  # noqa: F401  (which the LP would import in the middle of the run)
 
     from cutwise import Model, Status
 

@@ -8,6 +8,7 @@ that the compiler drops the other strategies. Callgrind then counts the same sea
 
 from __future__ import annotations
 
+import argparse
 import re
 import shutil
 import subprocess
@@ -16,6 +17,7 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
+from benchmarks.files import add_instance_flags, chosen_instances
 from benchmarks.markdown import print_table
 from cutwise._base.options.resolving import resolve
 from cutwise._engine.settings import settings
@@ -89,11 +91,14 @@ def count(folder: Path, problem: Path) -> tuple[int, str]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_instance_flags(parser)
+    problems = chosen_instances(parser.parse_args())
     with tempfile.TemporaryDirectory() as plain, tempfile.TemporaryDirectory() as frozen:
         build(Path(plain), False)
         build(Path(frozen), True)
         rows = []
-        for problem in map(Path, sys.argv[1:]):
+        for problem in problems:
             (paid, search), (least, same) = count(Path(plain), problem), count(Path(frozen), problem)
             assert search == same, "the two builds searched differently"
             rows.append((problem.name, f"{paid:,}", f"{paid / least - 1:+.1%}"))

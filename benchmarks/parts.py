@@ -4,7 +4,7 @@ Runs are compared by counted work, which repeats exactly, so they may share a ma
 instance is run again only without the parts that acted on it. One that the default solves is judged
 by its work, and one that stays open by its best solution.
 
-    python -m benchmarks.parts ../shared/suite/optimisation
+    python -m benchmarks.parts FOLDER
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.counted import is_solved, solve_within
+from benchmarks.files import add_instance_flags, chosen_instances
 from cutwise._base.options.resolving import resolve
 from cutwise._base.outcome import Outcome
 from cutwise._formats.reading.reading import read
@@ -61,12 +62,12 @@ def cost(outcome: Outcome) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
+    add_instance_flags(parser)
     parser.add_argument("--work", type=int, default=100_000_000, help="limit for one run")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--parts", nargs="+", choices=COUNTERS, default=COUNTERS)
     arguments = parser.parse_args()
-    paths = sorted(arguments.folder.glob("*.xz"))
+    paths = chosen_instances(arguments)
     run = partial(solve, arguments.work)
 
     def charged(outcome: Outcome) -> float:

@@ -1,6 +1,6 @@
-"""Checks the proof of every suite instance that Cutwise solves in time, and measures what logging costs.
+"""Checks the proof of every instance that Cutwise solves in time, and measures what logging costs.
 
-python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise ../shared/suite/cnf
+python -m benchmarks.proofs --cutwise .venv-release/bin/cutwise FOLDER
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.files import instances_among, unpacked
+from benchmarks.files import add_instance_flags, chosen_instances, unpacked
 
 TIMED_FROM = 0.2  # seconds; shorter runs measure only noise
 
@@ -93,7 +93,7 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", nargs="+", type=Path)
+    add_instance_flags(parser)
     parser.add_argument("--cutwise", required=True)
     parser.add_argument("--flags", type=str.split, default=[], help="for both runs, as one string")
     parser.add_argument("--veripb", default=shutil.which("veripb") or Path.home() / ".cargo/bin/veripb")
@@ -101,9 +101,8 @@ def main() -> int:
     parser.add_argument("--patience", type=float, default=1200, help="seconds for the checker")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--only-check", action="store_true", help="make no run without a proof")
-    parser.add_argument("--match", default="*")
     arguments = parser.parse_args()
-    paths = instances_among(arguments.folders, arguments.match)
+    paths = chosen_instances(arguments)
     checks = []
     with ThreadPoolExecutor(arguments.jobs) as pool:
         for done in pool.map(lambda path: check(arguments, path), paths):

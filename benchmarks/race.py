@@ -1,87 +1,125 @@
-"""Races Cutwise against its peers under the referee, and tabulates the runs."""
+"""Races Cutwise against its peers. Every solution is checked, and every claim held against the others.
+
+All get the same plain file. Cutwise's time includes starting Python and reading it, and a peer's does not.
+"""
+
+from __future__ import annotations
 
 import argparse
 import csv
-import shlex
-import shutil
 import statistics
-import subprocess
 import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 from pathlib import Path
+from threading import Event
 
+import cutwise
+from benchmarks import peers
+from benchmarks.files import add_instance_flags, chosen_instances, plain_name, published, unpacked
 from benchmarks.markdown import print_table
-from benchmarks.shuffle import shuffle_folder
+from benchmarks.shuffle import shuffle_file
+from cutwise._base.outcome import Status
+from cutwise._lab.compare.contenders import from_preset
+from cutwise._lab.compare.instances import gather
+from cutwise._lab.compare.records import Contender, Job, Limits, Results, Run, Verdict
+from cutwise._lab.compare.running import execute
+from cutwise._lab.compare.scores import cross_checked
 
 RESULTS = Path("build/race")
-COMMANDS = {"cadical": "cadical -q -f {}"}  # the peers that the referee does not know by name
-Run = dict[str, str]  # a row of the referee's table
+LOADING, LOADING_PER_BYTE = 3, 2e-6  # seconds that a peer gets beyond the limit, to state the problem
 
 
-def entrants(folder: Path, arguments: argparse.Namespace) -> list[str]:
-    """CaDiCaL reads only CNF, so it sits out the folders that have none."""
-    peers = [peer for peer in arguments.peers if peer != "cadical" or any(folder.glob("*.cnf*"))]
-    named = [f"{peer}={COMMANDS[peer]}" if peer in COMMANDS else peer for peer in peers]
-    return [f"cutwise={shlex.quote(arguments.cutwise)} solve {{}}", *named]
+def common_file(file: Path, folder: Path, arguments: argparse.Namespace) -> Path:
+    path = unpacked(file, folder)
+    if arguments.peers != ["kissat"]:
+        cutwise.read(path).write(path := folder / "common.opb")
+    if arguments.shuffle is not None:
+        shuffle_file(path, arguments.shuffle)
+    return path
 
 
-def instances(name: str, arguments: argparse.Namespace) -> Path:
-    folder: Path = arguments.shared / "suite" / name
-    if arguments.shuffle is None:
-        return folder
-    shuffled = RESULTS / f"shuffled-{name}"
-    shuffle_folder(folder, shuffled, arguments.shuffle)
-    return shuffled
+def race(file: Path, arguments: argparse.Namespace) -> Results:
+    limit, results = arguments.limit, []
+    with tempfile.TemporaryDirectory() as folder:
+        path, clock = common_file(file, Path(folder), arguments), Path(folder, "clock")
+        instance = gather([str(path)])[0]._replace(name=plain_name(file))
+        job = Job(instance, from_preset("default")._replace(name="cutwise"), Limits(limit))
+        results.append((job, execute(job, Event())))
+        for peer in arguments.peers:
+            command = (
+                arguments.python,
+                peers.__file__,
+                peer,
+                str(limit),
+                str(clock),
+                "{}",
+            )
+            allowed = Limits(limit + LOADING + LOADING_PER_BYTE * path.stat().st_size)
+            job = Job(instance, Contender(peer, command=command), allowed)
+            clock.write_text(str(limit))
+            run = execute(job, Event())._replace(seconds=float(clock.read_text()))
+            is_late = run.verdict is Verdict.SOLVED and run.seconds > limit
+            results.append((job, run._replace(verdict=Verdict.UNSOLVED) if is_late else run))
+    return [(job, against_known(job, run)) for job, run in cross_checked(results)]
 
 
-def race(folder: Path, arguments: argparse.Namespace) -> list[Run]:
-    table = RESULTS / f"{folder.name}.csv"
-    table.unlink(missing_ok=True)
-    command = [sys.executable, arguments.shared / "referee/race.py", folder]
-    command += [f"--solver={solver}" for solver in entrants(folder, arguments)]
-    command += [f"--{name}={getattr(arguments, name)}" for name in ("limit", "jobs", "match")]
-    # The referee's exit status also reports a peer's wrong answer, so the table is what counts.
-    subprocess.run([*command, f"--csv={table}"], stdout=sys.stderr, check=False)
-    if not table.exists():
-        sys.exit(f"The referee did not finish the race on {folder}.")
-    with table.open(newline="") as file:
-        return list(csv.DictReader(file))
+def against_known(job: Job, run: Run) -> Run:
+    known = published().get(job.instance.name, {}).get("answer", "")
+    if run.status is Status.UNSATISFIABLE:
+        is_wrong = known not in ("", "UNSAT")
+    else:
+        is_optimal = run.status is Status.OPTIMAL and run.objective is not None
+        is_wrong = is_optimal and "=" in known and Decimal(run.objective or 0) > Decimal(known.split("=")[1])
+    return run._replace(verdict=Verdict.WRONG, note=f"the answer is {known}") if is_wrong else run
 
 
-def summary(solver: str, runs: list[Run], limit: float) -> list[str]:
-    """As the referee does, charge twice the limit for a miss and shift the mean by one second."""
-    own = [run for run in runs if run["solver"] == solver]
-    verdicts = [run["verdict"] for run in own]
-    charged = [float(run["seconds"]) if run["verdict"] == "solved" else 2 * limit for run in own]
-    mean = statistics.geometric_mean(seconds + 1 for seconds in charged) - 1
-    return [solver, *(str(verdicts.count(kind)) for kind in ("solved", "failed", "wrong")), f"{mean:.2f}"]
+def summary(solver: str, results: Results, limits: list[float]) -> list[str]:
+    """The mean is geometric and shifted by a second. A miss counts as twice the limit."""
+    own = [run for job, run in results if job.contender.name == solver]
+    times = [run.seconds for run in own if run.verdict is Verdict.SOLVED]
+    charged = [*times, *[2 * limits[-1]] * (len(own) - len(times))]
+    counts = [sum(seconds <= limit for seconds in times) for limit in limits]
+    counts += [sum(run.verdict is kind for run in own) for kind in (Verdict.ERROR, Verdict.WRONG)]
+    return [solver, *map(str, counts), f"{statistics.geometric_mean(each + 1 for each in charged) - 1:.2f}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--shared", type=Path, required=True)
-    parser.add_argument("--cutwise", required=True)
-    parser.add_argument("--folders", nargs="+", required=True)
-    parser.add_argument("--peers", nargs="*", required=True)
-    parser.add_argument("--limit", type=float, required=True)
-    parser.add_argument("--jobs", type=int, required=True)
-    parser.add_argument("--match", required=True)
+    add_instance_flags(parser)
+    parser.add_argument(
+        "--peers", nargs="*", choices=peers.PEERS, default=[], help="kissat only on CNF"
+    )
+    parser.add_argument("--python", default=sys.executable, help="one that has the peers")
+    parser.add_argument("--limit", type=float, default=10)
+    parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="race on shuffled copies")
+    parser.add_argument("--table", type=Path, default=RESULTS / "race.csv", help="gets every run")
     arguments = parser.parse_args()
-    if missing := [peer for peer in arguments.peers if peer in COMMANDS and not shutil.which(peer)]:
-        sys.exit(f"{missing[0]} is not on the path.")
-    RESULTS.mkdir(parents=True, exist_ok=True)
-    wrong = []
-    for name in arguments.folders:
-        folder = instances(name, arguments)
-        runs = race(folder, arguments)
-        print_table(
-            f"{folder.name}: {len({run['instance'] for run in runs})} instances, {arguments.limit:g} s each",
-            ["solver", "solved", "failed", "wrong", "geometric mean time (s)"],
-            [summary(name, runs, arguments.limit) for name in dict.fromkeys(run["solver"] for run in runs)],
-        )
-        wrong += [run["instance"] for run in runs if (run["solver"], run["verdict"]) == ("cutwise", "wrong")]
-    if wrong:
-        sys.exit(f"Cutwise gave a wrong answer on: {', '.join(wrong)}")
+    if "kissat" in arguments.peers and len(arguments.peers) > 1:
+        parser.error("kissat reads only CNF, and so races alone")
+    files, results = chosen_instances(arguments), []
+    arguments.table.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        arguments.table.open("w", newline="", buffering=1) as stream,
+        ThreadPoolExecutor(arguments.jobs) as pool,
+    ):
+        table = csv.writer(stream)
+        table.writerow(["instance", "solver", "verdict", "seconds", "objective", "note"])
+        for batch in pool.map(lambda file: race(file, arguments), files):
+            results += batch
+            for job, run in batch:
+                facts = [run.verdict.value, f"{run.seconds:.2f}", run.objective, run.note]
+                table.writerow([job.instance.name, job.contender.name, *facts])
+    limits = sorted({min(10.0, arguments.limit), arguments.limit})
+    print_table(
+        f"{len(files)} instances; every run is in {arguments.table}",
+        ["solver", *(f"solved in {limit:g} s" for limit in limits), "failed", "wrong", "mean time (s)"],
+        [summary(name, results, limits) for name in ("cutwise", *arguments.peers)],
+    )
+    if any(job.contender.name == "cutwise" and run.verdict is Verdict.WRONG for job, run in results):
+        sys.exit("Cutwise gave a wrong answer.")
 
 
 if __name__ == "__main__":

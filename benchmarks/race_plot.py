@@ -15,13 +15,12 @@ from benchmarks.race import RESULTS
 from cutwise._lab.compare.markup import tag
 
 INK = "#768390"
-PENS = {  # by the referee's name: the name to show, and the colour
+PENS = {  # by the race's name: the name to show, and the colour
     "cutwise": ("Cutwise", "#e5580c"),
     "scip": ("SCIP", "#2f81d6"),
     "cp-sat": ("CP-SAT", "#1a9b74"),
     "exact": ("Exact", "#a371d9"),
-    "cadical": ("CaDiCaL", "#b08800"),
-    "roundingsat": ("RoundingSat", "#c9609b"),
+    "kissat": ("Kissat", "#b08800"),
 }
 PANEL_WIDTH, HEIGHT = 440, 330
 LEFT, RIGHT, TOP, BOTTOM = 40, 325, 44, 284
@@ -114,7 +113,7 @@ def picture(races: list[Race], limit: float) -> Element:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    tables = [RESULTS / "decision.csv", RESULTS / "optimisation.csv"]
+    tables = [RESULTS / "race.csv"]
     parser.add_argument("tables", type=Path, nargs="*", default=tables)
     parser.add_argument("--limit", type=float, default=10, help="the race's seconds for one run")
     parser.add_argument("--output", type=Path, default=Path("docs/race.svg"))

@@ -1,13 +1,7 @@
-"""Copies a folder of linear OPB or CNF instances with rows, terms and variables in a random order.
+"""Linear OPB and CNF with rows, terms and variables in a random order."""
 
-python -m benchmarks.shuffle ../shared/suite/decision build/shuffled/decision --seed 1
-"""
-
-import argparse
-import lzma
 import random
 import re
-import shutil
 from pathlib import Path
 
 TERM = re.compile(r"([+-]?\s*\d+)[\s*]*(~?)x(\d+)")
@@ -51,24 +45,6 @@ def shuffled_cnf(text: str, rng: random.Random) -> list[str]:
     return [line for line in lines if line.startswith("p")] + rows
 
 
-def shuffle_folder(source: Path, target: Path, seed: int) -> None:
-    target.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(source / "answers.tsv", target / "answers.tsv")
-    for path in source.glob("*.xz"):
-        text = lzma.decompress(path.read_bytes()).decode("latin-1")
-        shuffled = shuffled_cnf if path.name.endswith(".cnf.xz") else shuffled_opb
-        lines = shuffled(text, random.Random(f"{seed} {path.name}"))
-        (target / path.name).write_bytes(lzma.compress("\n".join([*lines, ""]).encode("latin-1"), preset=0))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", type=Path)
-    parser.add_argument("target", type=Path)
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    shuffle_folder(arguments.source, arguments.target, arguments.seed)
-
-
-if __name__ == "__main__":
-    main()
+def shuffle_file(path: Path, seed: int) -> None:
+    shuffled = shuffled_cnf if path.suffix == ".cnf" else shuffled_opb
+    path.write_text("\n".join([*shuffled(path.read_text("latin-1"), random.Random(seed)), ""]), "latin-1")

@@ -21,7 +21,13 @@ FAMILIES = (
     "sentoy.0.u.opb",
     "j3025_1-sat.opb",
 )
-LARGER_FAMILIES = ("pigeonhole 100", "chnl40_41.opb", "vertex-cover 201", "subset-cardinality 1000", *FAMILIES)
+LARGER_FAMILIES = (
+    "pigeonhole 100",
+    "chnl40_41.opb",
+    "vertex-cover 201",
+    "subset-cardinality 1000",
+    *FAMILIES,
+)
 FORMULAS = ("uuf200-01.cnf", "cmu-bmc-barrel6.cnf", "een-tip-uns-nusmv-t5.B.cnf")
 WEIGHTED = (  # published problems whose rows have large coefficients, so that the reduction matters
     "mps-v2-20-10-lseu.at.opb",

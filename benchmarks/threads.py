@@ -15,6 +15,8 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.files import add_instance_flags, chosen_instances
+
 LEAST_SECONDS = 2  # for one thread, in the geometric mean over the seeds
 
 
@@ -53,6 +55,8 @@ def speed(arguments: argparse.Namespace) -> None:
                 for count, runs in zip(solved, (ones, twos), strict=True)
             ]
             print(path.name, *[f"{run.seconds:.1f}" for run in (*ones, *twos)], flush=True)
+    if not ratios:
+        raise SystemExit(f"No instance takes one thread {LEAST_SECONDS} s.")
     print(f"{statistics.geometric_mean(ratios):.2f} times as fast on {len(ratios)} runs; solved {solved}")
 
 
@@ -68,11 +72,12 @@ def memory(arguments: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["speed", "memory"])
-    parser.add_argument("files", nargs="+", type=Path)
+    add_instance_flags(parser)
     parser.add_argument("--cutwise", required=True)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     arguments = parser.parse_args()
+    arguments.files = chosen_instances(arguments)
     (speed if arguments.what == "speed" else memory)(arguments)
 
 

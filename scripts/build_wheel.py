@@ -16,13 +16,18 @@ def main() -> None:
     parser.add_argument("--abi", choices=("stable", "native"), default="stable")
     abi, version = parser.parse_args().abi, sys.version_info[:2]
     if abi == "stable" and version != OLDEST:
-        sys.exit("A wheel serves no Python older than the one that built it. Run: make wheel PYTHON=python3.11")
+        sys.exit(
+            "A wheel serves no Python older than the one that built it. Run: make wheel PYTHON=python3.11"
+        )
     if missing := missing_tools():
         sys.exit(f"The wheel cannot be built without {', '.join(missing)}")
     folder = create(f".venv-wheel-{version[0]}.{version[1]}")
     pip(folder, "install", "ninja", "auditwheel", "patchelf", *build_requirements())
     use_build_tools(folder)
-    settings = [f"build-dir={folder / abi}", f"setup-args=-Dpython.allow_limited_api={str(abi == 'stable').lower()}"]
+    settings = [
+        f"build-dir={folder / abi}",
+        f"setup-args=-Dpython.allow_limited_api={str(abi == 'stable').lower()}",
+    ]
     with tempfile.TemporaryDirectory() as wheels:
         flags = [f"--config-settings={setting}" for setting in settings]
         pip(folder, "wheel", "--no-build-isolation", "--no-deps", *flags, "--wheel-dir", wheels, ".")

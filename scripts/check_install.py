@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 WAYS = ("wheel", "archive", "git")
 QUICK = "built"  # a wheel of what the development environment has compiled already
+DISTRIBUTED = "dist"  # the wheel of `make wheel`
 
 
 def run(*command: str | Path, folder: Path) -> str:
@@ -71,9 +72,10 @@ def check_contents(wheel: Path) -> None:
 def requirement_for(way: str, scratch: Path) -> str | Path:
     if way == "git":
         return f"git+{ROOT.as_uri()}@{run('git', 'rev-parse', 'HEAD', folder=ROOT).strip()}"
-    (path,) = (scratch / (QUICK if way == QUICK else "dist")).glob(
-        "*.tar.gz" if way == "archive" else "*.whl"
-    )
+    folder = ROOT / "dist" if way == DISTRIBUTED else scratch / (QUICK if way == QUICK else "dist")
+    pattern = {"archive": "*.tar.gz", DISTRIBUTED: "*-abi3-*.whl"}.get(way, "*.whl")
+    if (path := max(folder.glob(pattern), default=None)) is None:
+        sys.exit("There is no wheel in dist. Run `make wheel` first.")
     if way != "archive":
         check_contents(path)
     return path
@@ -81,8 +83,8 @@ def requirement_for(way: str, scratch: Path) -> str | Path:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--from", dest="ways", nargs="+", choices=(*WAYS, QUICK), default=WAYS)
-    ways = dict.fromkeys(parser.parse_args().ways)
+    parser.add_argument("--from", dest="ways", nargs="+", choices=(*WAYS, QUICK, DISTRIBUTED), default=WAYS)
+    ways = dict.fromkeys(sorted(parser.parse_args().ways, key=DISTRIBUTED.__eq__))
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -92,7 +94,10 @@ def main() -> None:
             print("Building the last commit. Each compilation takes a few minutes.", flush=True)
             build(scratch, with_wheel="wheel" in ways)
         for way in ways:
-            python = environment_with(requirement_for(way, scratch), scratch / f"{way}-user")
+            requirement = requirement_for(way, scratch)
+            if way == DISTRIBUTED:  # so that no compiler can be found
+                os.environ["PATH"] = str(scratch / f"{way}-user/bin")
+            python = environment_with(requirement, scratch / f"{way}-user")
             run(python, "-I", ROOT / "scripts/try_installed.py", folder=python.parent)
             print(f"{way}: installs and solves (after {time.monotonic() - start:.0f} s)", flush=True)
 

@@ -77,6 +77,7 @@ def install_editable(name: str, extras: str, *meson_options: str) -> None:
     folder = create(name)
     pip(folder, "install", "ninja", *build_requirements())
     use_build_tools(folder)
+    meson_options += ("-Dpython.allow_limited_api=false",)  # an older build folder lacks this default
     settings = [f"build-dir={folder / 'build'}", *(f"setup-args={option}" for option in meson_options)]
     flags = [f"--config-settings={setting}" for setting in settings]
     pip(folder, "install", "--no-build-isolation", *flags, "--editable", f".{extras}")

@@ -24,7 +24,9 @@ def run(*words, setup=""):
 
 
 def test_the_time_limit_ends_a_reading_that_never_would():
-    setup = "import cutwise._cli.solve as solve\ndef endless(*_, **__):\n  while True: pass\nsolve.read = endless"
+    setup = (
+        "import cutwise._cli.solve as solve\ndef endless(*_, **__):\n  while True: pass\nsolve.read = endless"
+    )
     done = run("solve", "choose.opb", "--time-limit", "0.5", "--json", setup=setup)
     assert (done.returncode, json.loads(done.stdout)["status"]) == (0, "unknown")
 

@@ -138,7 +138,7 @@ TABLE: tuple[Option, ...] = (
         ("symmetry_breaking", Switch(), True, "Also search among solutions that come first of their kind"),
         ("dominant_row", Switch(), True, "Without an objective, treat one long row as a limit on one"),
         ("warm_up", IntRange(0, 2**60), 3_000_000,
-         "Work of plain search before presolve and the other parts start; a million takes about 15 ms"),
+         "Work of plain search before presolve and the other parts start"),
         ("turn_work", IntRange(1, 2**60), 2_000_000, "Work that a part does in one turn"),
         ("threads", ThreadCount(1, MOST_THREADS), 1, "Threads that search; runs repeat only with one"),
         ("splitting", Switch(), True, "Threads divide a linear search, or else vary its style"),
