@@ -42,11 +42,9 @@ class Certificate:
         if self.stream is None:
             return self
         twin = copy(self)
-        twin._names, twin.stream, twin.log = (
-            list(self._names),
-            Stream(self.stream.whole, self.stream.clearings),
-            ProofLog(),
-        )
+        twin._names = list(self._names)
+        twin.stream = Stream(self.stream.whole, self.stream.clearings)
+        twin.log = ProofLog()
         twin.log.start(twin.stream.parts.append, twin.stream.handed_in)
         twin.log.copy_names(self.log)
         return twin
@@ -57,6 +55,11 @@ class Certificate:
             return True
         self.log.drain()
         return self.stream.hand_in(self.next_id - 1)
+
+    @property
+    def has_pending_clearing(self) -> bool:
+        """Whether `hand_in` will delete rows that other streams may rest on."""
+        return self.stream is not None and bool(self.stream.pending)
 
     def catch_up(self) -> None:
         """With other streams' clearings, none of which took a row that it still needs."""

@@ -10,12 +10,16 @@ from cutwise._drivers.run.worker import Worker
 SHARE_WITH_GOAL = 0.5  # where the other parts find solutions and bounds sooner, as a rule
 
 
+def linear_prior(run: Run) -> float:
+    return SHARE_WITH_GOAL if run.goal.terms else 1.0
+
+
 class LinearSearch(Worker):
     counter = "linear_work"
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.prior = SHARE_WITH_GOAL if run.goal.terms else 1.0
+        self.prior = linear_prior(run)
         self.synced = SyncedEngine(run, run.engine)
 
     def step(self, end: int) -> None:

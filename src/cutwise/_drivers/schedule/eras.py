@@ -7,7 +7,7 @@ from cutwise._drivers.reduction.symmetric_start import start_with_symmetries
 from cutwise._drivers.run.linear_search import LinearSearch
 from cutwise._drivers.run.run import ENDLESS, Run
 from cutwise._drivers.schedule.account import stake_of
-from cutwise._drivers.schedule.parts import parts_of
+from cutwise._drivers.schedule.parts import kinds_of, parts_of
 from cutwise._drivers.schedule.scheduler import Scheduler
 
 
@@ -29,5 +29,6 @@ class Eras:
                 self._begin(None)
 
     def _begin(self, linear: LinearSearch | None) -> None:
-        self.scheduler = Scheduler(self.run, [*parts_of(self.run), linear or LinearSearch(self.run)])
-        self.run.split_variables = self.scheduler.split_variables
+        run = self.run
+        self.scheduler = Scheduler(run, [*parts_of(run, kinds_of(run)), linear or LinearSearch(run)])
+        run.split_variables = self.scheduler.split_variables

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from cutwise._drivers.run.run import Run
 from cutwise._drivers.run.side_run import primal_side_of
 from cutwise._drivers.run.worker import Worker
 
 
-def parts_of(run: Run) -> list[Worker]:
-    """Beside linear search, all in this run."""
+def parts_of(run: Run, kinds: Iterable[type[Worker]]) -> list[Worker]:
+    """One of each kind. Those that only find solutions share the run's primal side."""
     primal = primal_side_of(run)
-    return [kind(primal if kind.only_finds else run) for kind in kinds_of(run)]
+    return [kind(primal if kind.only_finds else run) for kind in kinds]
 
 
 def kinds_of(run: Run) -> list[type[Worker]]:
+    """Beside linear search."""
     if run.engine.has_path_goal:  # the other parts would see only its bits
         return []
     options = run.options

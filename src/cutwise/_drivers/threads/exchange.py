@@ -7,6 +7,7 @@ in the same meeting, so whoever collects the one has the other too.
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterable
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -51,15 +52,16 @@ class Exchange:
             self.postings.append(Posting(self.posted, bundle, sender, crew, is_for_all))
 
     def retire(self, seen: int) -> list[int]:
-        """Drop old bundles, and give their proof rows. Each turn under way began after so many."""
+        """Drop old bundles, and give their proof rows. Every turn under way has `seen` so many postings."""
         row_ids = []
         while self.postings and self.postings[0].number <= seen - KEPT_BUNDLES:
             bundle = self.postings.popleft().bundle
-            row_ids += bundle.row_ids() if self.certificate else []
+            if self.certificate:
+                row_ids += bundle.row_ids()
         return row_ids
 
     def bundles_for(self, reader: object, crew: object, seen: int) -> list[Bundle]:
-        """The newest that were posted after so many."""
+        """The newest that fit, of those posted after the first `seen`."""
         rooms, bundles = {True: MOST_CREW_CELLS, False: MOST_FOREIGN_CELLS}, []
         seen = max(seen, self.posted - KEPT_BUNDLES)
         for posting in takewhile(lambda each: each.number > seen, reversed(self.postings)):
@@ -71,7 +73,12 @@ class Exchange:
 
     def teach(self, engine: Engine) -> None:
         """Once the threads have ended, for an engine that is kept."""
-        for parcel in self.units:
-            if parcel.suits(engine):
-                parcel.deliver(engine)
+        deliver_suitable(self.units, engine)
         Trader(engine, self.variable_count).receive([posting.bundle for posting in self.postings])
+
+
+def deliver_suitable(parcels: Iterable[Parcel], engine: Engine) -> None:
+    """Those whose premises the engine has."""
+    for parcel in parcels:
+        if parcel.suits(engine):
+            parcel.deliver(engine)

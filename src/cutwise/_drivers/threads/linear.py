@@ -11,7 +11,7 @@ from cutwise._base.options.table import TABLE
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.reduction.simplifier import Simplifier, simplifier_for
 from cutwise._drivers.reduction.symmetric_start import start_with_symmetries
-from cutwise._drivers.run.linear_search import SHARE_WITH_GOAL, LinearSearch
+from cutwise._drivers.run.linear_search import LinearSearch, linear_prior
 from cutwise._drivers.run.run import Run
 from cutwise._drivers.run.worker import Worker
 from cutwise._drivers.threads.exchange import Exchange
@@ -36,7 +36,7 @@ class LinearSeat(Worker):
 
     def __init__(self, run: SeatRun, assumptions: Sequence[int]) -> None:
         super().__init__(run)
-        self.prior = SHARE_WITH_GOAL if run.goal.terms else 1.0
+        self.prior = linear_prior(run)
         self.delay = LinearSearch.delay
         self.assumptions = assumptions
         self.search: LinearSearch | None = None
@@ -84,27 +84,24 @@ class LinearLeader(LinearSeat):
             self.prepare(run)
             self.prepare, self.simplifier = None, simplifier_for(run)
             run.counts.simplifying_work += run.counts.work - start
-            self._found_era()
+            self._prepare_next_era()
         elif run.findings.symmetries:
             if start_with_symmetries(run):
                 run.counts.simplifying_work += run.counts.work - start
-                self._found_era()
+                self._prepare_next_era()
         elif self.simplifier and self.simplifier.due <= run.counts.work:
             if self.search:
                 self.search.synced.catch_up()
             if self.simplifier.simplify(self.stake):
-                self._found_era()
+                self._prepare_next_era()
         else:
             super().step(end)
 
     def meet(self) -> None:
-        found = self.run.exchange.findings
-        self.run.findings.symmetries, found.symmetries = (
-            self.run.findings.symmetries or found.symmetries,
-            None,
-        )
+        own, shared = self.run.findings, self.run.exchange.findings
+        own.symmetries, shared.symmetries = own.symmetries or shared.symmetries, None
 
-    def _found_era(self) -> None:
+    def _prepare_next_era(self) -> None:
         run = self.run
         if run.settle():
             engine = Engine(run.options, run.certificate.log if run.certificate else None)

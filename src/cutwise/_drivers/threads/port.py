@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from cutwise._base.verdict import Verdict
 from cutwise._drivers.run.link import Cube, Link
 from cutwise._drivers.run.run import Run
+from cutwise._drivers.threads.exchange import deliver_suitable
 from cutwise._engine.bridge.sharing import Parcel
 from cutwise._engine.bridge.steering import Steering
 from cutwise._engine.bridge.trading import Bundle, Trader
@@ -43,15 +44,13 @@ class Port(Link):
 
     def take(self) -> None:
         brief = self.brief
-        for parcel in brief.units[self.units_taken :]:
-            if parcel.suits(self.engine):
-                parcel.deliver(self.engine)
+        deliver_suitable(brief.units[self.units_taken :], self.engine)
         self.units_taken = len(brief.units)
         self.trader.receive(brief.rows)
         brief.rows = []
 
     def give(self) -> None:
-        """That waits for the end of the turn."""
+        """Nothing leaves until `close_turn`."""
 
     def search(self, search: Callable[[], Verdict]) -> Verdict:
         cube = self.brief.cube

@@ -11,9 +11,8 @@ from cutwise._base.problem import Values
 from cutwise._drivers.run.control import Control
 from cutwise._drivers.run.findings import Findings
 from cutwise._drivers.run.run import ENDLESS, NO_GOAL, Run
-from cutwise._drivers.run.side_run import primal_side_of
 from cutwise._drivers.run.worker import Worker
-from cutwise._drivers.schedule.parts import kinds_of
+from cutwise._drivers.schedule.parts import kinds_of, parts_of
 from cutwise._drivers.threads.crews import Crew, Crews
 from cutwise._drivers.threads.exchange import Exchange
 from cutwise._drivers.threads.linear import LinearLeader, LinearSeat
@@ -75,16 +74,15 @@ class Roster:
         run, conflicts = seat.run, max(1, self.conflicts_left // max(1, self.threads - len(self.busy)))
         self.conflicts_left -= conflicts
         self.turn_count += 1
-        seat.is_busy, seat.last_turn = True, self.turn_count
+        seat.last_turn = self.turn_count
         if self.best:
             run.adopt(*self.best)
         if self.floor_proof:
             run.goal.raise_floor(self.floor, self.floor_proof)
         if self.leader and seat.worker is self.leader:
             self.leader.stake = self.crews.stake()
-            run.counts.work = max(
-                run.counts.work, self.totals["work"] // self.threads
-            )  # its rounds go by that
+            # Its reductions fall due by its own work count, which must keep pace with the average thread's.
+            run.counts.work = max(run.counts.work, self.totals["work"] // self.threads)
         seat.hear(self.turn_work, conflicts, len(crew.seats) > 1)
         if run.certificate:
             run.certificate.hand_in()
@@ -100,7 +98,6 @@ class Roster:
         self.totals.update(counted)
         self.conflicts_left += turn.conflicts - counted["conflicts"]
         self.busy.remove(seat)
-        seat.is_busy = False
         if not self.is_settled:
             self._note_results(run)
         if run.port and run.port.refuted is not None:
@@ -130,16 +127,17 @@ class Roster:
             self.is_settled = run.is_settled or run.failed_assumptions is not None
         if run.solution is not None:
             self.offer(run.solution, run.goal.limit + 1)
-        self.is_settled |= self.best is not None and self.floor >= self.best[1]
+        elif self.best:  # found elsewhere during the turn, whose floor may have reached it
+            self.offer(*self.best)
 
     def _hand_in(self, run: SeatRun) -> bool:
         """Whether the seat's claims count. Only the leader's floor outlasts its clearing of the proof."""
         exchange, certificate = run.exchange, run.certificate
         seen = [seat.postings_seen for seat in self.busy if seat.run.exchange is exchange]
         retired = exchange.retire(min(seen, default=exchange.posted))
-        if certificate is None or certificate.stream is None:
+        if certificate is None:
             return True
-        if certificate.stream.pending:
+        if certificate.has_pending_clearing:
             if self.control.interrupted and self.floor > run.goal.floor:
                 return False  # the search ends here, and had better keep its floor
             self.floor, self.floor_proof = run.goal.floor, run.goal.floor_proof
@@ -149,11 +147,9 @@ class Roster:
 
     def _note_advice(self, crew: Crew, seat: Seat) -> None:
         """For a cluster: from the part with the largest share, in the stated problem's variables."""
-        if (
-            self.advises
-            and seat.advice
-            and not (self.advice and crew.account.share < self.crews.largest_share())
-        ):
+        if not (self.advises and seat.advice):
+            return
+        if not self.advice or crew.account.share >= self.crews.largest_share():
             self.advice = seat.advice
             for way_back in reversed(seat.run.ways_back):
                 origins = way_back.old_variables()
@@ -163,8 +159,9 @@ class Roster:
         crews = []
         for kind in kinds:
             own = self._new_run(0)
-            crews.append(Crew(own, kind(primal_side_of(own) if kind.only_finds else own)))
-        self.crews = Crews([Crew(run, linear), *crews], self.threads, self._new_run)
+            [part] = parts_of(own, [kind])
+            crews.append(Crew(own, part))
+        self.crews = Crews([Crew(run, linear), *crews], self.threads, self.busy, self._new_run)
 
     def _new_run(self, place: int) -> SeatRun:
         return SeatRun(self.exchange, self.options, self.control, place)

@@ -15,7 +15,6 @@ class Seat:
     def __init__(self, run: SeatRun, worker: Worker, crew: object) -> None:
         self.run, self.worker, self.crew = run, worker, crew
         run.certificate = run.exchange.certificate and (run.certificate or run.exchange.certificate.branch())
-        self.is_busy = False
         self.last_turn = 0  # its number among the team's
         self.postings_seen = 0
         self.advice: list[int] = []  # the variables to divide its search on
@@ -52,9 +51,8 @@ class Seat:
         self.worker.meet()
         if self.sent:
             units, for_all, for_crew = self.sent
-            exchange.units = (
-                [*exchange.units, units] if len(units) else exchange.units
-            )  # others are reading it
+            if len(units):
+                exchange.units = [*exchange.units, units]  # a new list, since others are reading the old
             exchange.post(for_all, self, self.crew, True)
             exchange.post(for_crew, self, self.crew, False)
         if findings.symmetries:

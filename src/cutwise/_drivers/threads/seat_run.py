@@ -8,7 +8,7 @@ from cutwise._base.options.resolving import Options
 from cutwise._drivers.run.control import Control
 from cutwise._drivers.run.link import Link
 from cutwise._drivers.run.run import Run
-from cutwise._drivers.threads.exchange import Exchange
+from cutwise._drivers.threads.exchange import Exchange, deliver_suitable
 from cutwise._drivers.threads.port import Brief, Port
 from cutwise._engine.core.search.engine import Engine
 from cutwise._engine.settings.statistics import Statistics
@@ -46,6 +46,4 @@ class SeatRun(Run):
 
     def pass_units(self, engine: Engine) -> None:
         super().pass_units(engine)
-        for parcel in self.brief.units:
-            if parcel.suits(engine):
-                parcel.deliver(engine)
+        deliver_suitable(self.brief.units, engine)

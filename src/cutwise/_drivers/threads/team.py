@@ -24,7 +24,7 @@ class Team:
         self.roster = roster = Roster(run, prepare, assumptions)
         run.split_variables = lambda: roster.advice
         self.lock = Condition()
-        self.bell = Event()  # wakes the calling thread
+        self.news = Event()  # wakes the calling thread
         self.failure: BaseException | None = None
         self.reported: Counter[str] = Counter()
 
@@ -49,8 +49,8 @@ class Team:
             for number in range(roster.threads):
                 threads.append(_started(self._work, number))
             while not (roster.is_settled or self.failure) and self.run.goes_on():
-                self.bell.wait(WATCH_INTERVAL)
-                self.bell.clear()
+                self.news.wait(WATCH_INTERVAL)
+                self.news.clear()
                 self.report()
         finally:
             roster.control.interrupt()
@@ -64,12 +64,8 @@ class Team:
         with self.lock:
             if run.solution is not None and roster.leader:
                 roster.offer(run.solution, run.goal.limit + 1)
-            best, floor, floor_proof, totals = (
-                roster.best,
-                roster.floor,
-                roster.floor_proof,
-                roster.totals.copy(),
-            )
+            best, floor, floor_proof = roster.best, roster.floor, roster.floor_proof
+            totals = roster.totals.copy()
         for name, count in (totals - self.reported).items():
             setattr(run.counts, name, getattr(run.counts, name) + count)
         self.reported = totals
@@ -88,7 +84,7 @@ class Team:
         except BaseException as failure:  # the calling thread raises it
             self.failure = self.failure or failure
             roster.control.interrupt()
-            self.bell.set()
+            self.news.set()
 
     def _next_turn(self, last: Turn | None) -> Turn | None:
         roster = self.roster
@@ -100,7 +96,7 @@ class Team:
                 if roster.is_settled:
                     roster.control.interrupt()
                 if roster.is_settled or roster.best is not best or roster.conflicts_left <= 0:
-                    self.bell.set()
+                    self.news.set()
             while not roster.control.interrupted:
                 if turn := roster.begin():
                     return turn
