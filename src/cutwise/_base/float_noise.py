@@ -26,9 +26,8 @@ class Noise(NamedTuple):
 
 def noise_of(number: float, digits: int, terms: int) -> Noise:
     """For a float other than 0 that was printed with `digits`, in a row of so many `terms`."""
-    ulp, blur, binary = math.ulp(number), 0.0, number
-    if blur := blur_of(number, digits):
-        binary = _coarsest_binary(number, blur + ulp / 2)
+    ulp, blur = math.ulp(number), blur_of(number, digits)
+    binary = _coarsest_binary(number, blur + ulp / 2) if blur else number
     numerator, denominator = binary.as_integer_ratio()
     grain = (numerator & -numerator) / denominator
     roundings = _ROUNDINGS + terms

@@ -23,6 +23,7 @@ from cutwise._base.float_noise import (
     noise_of,
     significant_digits,
 )
+from cutwise._base.units import is_decimal
 
 Exact = int | Fraction
 Relation = Literal["<=", ">=", "=="]
@@ -125,14 +126,11 @@ def _divided(given: list[Any], digits: int) -> dict[float, Reading]:
         _common_denominator(long, digits, unit, 1e-6 if may_be_typed else 1e-4) for unit in _DIVIDED_UNITS
     )
     denominator = next(filter(None, found), 1)
-    if 10**20 % denominator == 0:  # decimals are each read for themselves
+    if is_decimal(denominator):  # decimals are each read for themselves
         return {}
     readings = {}
     for number in long:
-        value, printed = (
-            _plain(Fraction(round(Fraction(number) * denominator), denominator)),
-            _printed(number),
-        )
+        value, printed = _plain(_nearest_multiple(number, denominator)), _printed(number)
         is_doubtful = digits < ALL_DIGITS and lengths[number] <= 15 and value != printed
         readings[number] = Reading(value, Assumption(number, value, printed) if is_doubtful else None)
     return readings
@@ -206,7 +204,7 @@ def _after_large_cancellation(number: float, noise: Noise, context: _Context) ->
     least_bits = 3 if 0 < noise.blur < LARGEST_ERROR else 8  # printing hides most of them
     if not context.has_decimals or noise.zero_bits < least_bits or 8 * noise.grain < LARGEST_ERROR:
         return None
-    multiple = Fraction(round(Fraction(number) * context.denominator), context.denominator)
+    multiple = _nearest_multiple(number, context.denominator)
     offset = abs(float(multiple) - number)
     if not max(LARGEST_ERROR, noise.blur) < offset <= 8 * noise.grain:
         return None
@@ -297,7 +295,7 @@ def _candidates(
 ) -> Iterator[tuple[Fraction | str, float, float]]:
     """Simple numbers nearby, the distance between such, and the share of it by which they may be missed."""
     if 0 < denominator < 10**_TYPED_DIGITS:
-        yield Fraction(round(Fraction(number) * denominator), denominator), 1 / denominator, 1e-2
+        yield _nearest_multiple(number, denominator), 1 / denominator, 1e-2
     exponent = decimal_exponent(number)
     tolerated = 1e-4 if has_cancelled else 1e-6
     least_miss = abs(float(f"{number:.{_TYPED_DIGITS}g}") - number)
@@ -308,6 +306,11 @@ def _candidates(
     top, bottom = nearby_fraction(number, _DENOMINATOR)
     if abs(top / bottom - number) <= 1e-6:
         yield Fraction(top, bottom), 1 / bottom**2, 1e-6
+
+
+def _nearest_multiple(number: float, denominator: int) -> Fraction:
+    """Of `1 / denominator`."""
+    return Fraction(round(Fraction(number) * denominator), denominator)
 
 
 def _printed(number: float) -> Fraction:

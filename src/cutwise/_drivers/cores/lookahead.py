@@ -55,7 +55,7 @@ class Lookahead(Worker):
 
     def _set_up(self) -> Bounding | None:
         run = self.run
-        if run.goal.total < 1 << 62 and not run.engine.follows_differences:
+        if run.goal.fits_word and not run.engine.follows_differences:
             engine = run.spawn(analysis="resolution", restart="lbd-f", vivification=False)
             self.synced = SyncedEngine(run, engine, follows_best=False)
             self.suitability = CLAUSE_SHARE if Inspector(engine).clause_part() > MOSTLY else OTHER_SHARE

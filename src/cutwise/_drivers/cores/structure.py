@@ -23,7 +23,7 @@ def use_structure(objective: Reformulation) -> None:
     if run.options["core_order"] == "structure" and (order := Locality(given).better_order()):
         objective.arrange(order)
         objective.engine.rank_variables(order)
-    if run.options["structural_cores"] and run.goal.total < 1 << 62:
+    if run.options["structural_cores"] and run.goal.fits_word:
         _take_cliques(objective)
         _take_odd_cycles(objective, given)
         run.counts.structural_cores += len(objective.cores)

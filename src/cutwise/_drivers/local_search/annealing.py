@@ -38,8 +38,7 @@ class Annealing(Finder):
             values = self.annealer.find(most, min(SLICE // 4, end - start), temperature)
             self.left -= run.counts.work - start
             if values is not None:
-                run.accept(values)
-                run.counts.work += run.term_count // 2
+                run.accept_and_count(values)
 
     def _set_up(self) -> FreePart | None:
         run = self.run

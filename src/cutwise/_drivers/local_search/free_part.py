@@ -29,4 +29,4 @@ def free_part(run: Run) -> FreePart | None:
         return None
     pool = RowPool(run.engine)
     run.counts.work += 10 * pool.term_count()
-    return FreePart(run, pool) if pool.complete and run.goal.total < 1 << 62 else None
+    return FreePart(run, pool) if pool.complete and run.goal.fits_word else None

@@ -35,8 +35,7 @@ class LocalSearch(Finder):
         while run.goes_on(end) and (most := run.goal.limit - part.fixed_price) >= 0:
             work = min(SLICE, end - run.counts.work)
             if (values := self.walk.find(most, work, follow_ups)) is not None:
-                run.accept(values)
-                run.counts.work += run.term_count // 2
+                run.accept_and_count(values)
                 self.known = run.values
         self.patience = FIRST_PATIENCE if run.values is None else PATIENCE
 

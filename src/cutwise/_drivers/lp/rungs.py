@@ -33,14 +33,14 @@ class Rungs:
         self.published = 0
 
     def ladder(self, run: Run) -> Ladder:
-        log = run.certificate.log if run.certificate else ProofLog()
-        return Ladder(log, self.top, self.unit, self.prefix.encode(), self._row_of)
+        """For one seat, whose log it writes to."""
+        return Ladder(run.proof_log or ProofLog(), self.top, self.unit, self.prefix.encode(), self._row_of)
 
-    def publish(self, goal_row: GoalRow, rung: int, cubes: Collection[Cube] = ()) -> None:
+    def publish(self, goal_row: GoalRow, ladder: Ladder, rung: int, cubes: Collection[Cube] = ()) -> None:
         """Of the whole tree, or else of each of these branches that it was divided into."""
         if rung > self.published:
             self.published, row_id = rung, 0
-            savings = self.ladder(goal_row.run).savings_of(rung)
+            savings = ladder.savings_of(rung)
             if certificate := goal_row.run.certificate:
                 unit_id = join_branches(certificate, cubes, f"1 {self._name(rung)}")
                 row_id = certificate.derive(
@@ -85,7 +85,8 @@ def join_branches(certificate: Certificate, cubes: Collection[Cube], term: str =
     above = {cube[:depth] for cube in cubes for depth in range(1, len(cube) + 1)}
     first = certificate.next_id
     for cube in sorted(above, key=len, reverse=True):
-        certificate.derive(f"rup {certificate.spell_sum([(1, literal ^ 1) for literal in cube])} {term} >= 1")
+        certificate.derive(f"rup {certificate.spell_count([literal ^ 1 for literal in cube])} {term} >= 1")
     row_id = certificate.derive(f"rup {term} >= 1")
-    certificate.delete_range(first, row_id if term else first)
+    if term:
+        certificate.delete_range(first, row_id)
     return row_id

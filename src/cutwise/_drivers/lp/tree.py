@@ -72,14 +72,13 @@ class Tree:
         if self.search:
             self.search.abandon()
 
-    def divide(self) -> Division:
+    def divide(self) -> None:
         """Open the tree, which has begun to branch, to helpers."""
         root, separator = self.root, self.root.separator
         is_zealous = separator is not None and separator.has_zeal()
         start = Start(root.copy_cuts(), separator is not None, is_zealous, self.rungs)
         self.division = Division(start)
         self.division.pseudocosts.cover(root.engine.variable_count)
-        return self.division
 
     def meet(self) -> None:
         """Trade branches with the other seats, and conclude what holds for all of them."""
@@ -96,9 +95,8 @@ class Tree:
             if run.certificate:
                 join_branches(run.certificate, division.closed)
         elif self.root.goal_row and (rung := min([each.rung for each in branches])) > self.rungs.published:
-            self.rungs.publish(
-                self.root.goal_row, rung, [*division.closed, *[each.cube for each in branches]]
-            )
+            cubes = [*division.closed, *[each.cube for each in branches]]
+            self.rungs.publish(self.root.goal_row, self.ladder, rung, cubes)
 
     def _clock(self) -> int:
         return self.spent + self.run.counts.work - self.turn_start
@@ -112,7 +110,7 @@ class Tree:
         yield from root.publish()
         if self.run.options["diving"] and self.run.values is None:
             yield from self._dive()
-        yield from self._branch(self._plant(Rungs(self.run, root.goal_row, root.most_savings)))
+        yield from self._branch(self._new_search(Rungs(self.run, root.goal_row, root.most_savings)))
 
     def _join(self, start: Start) -> Turns:
         root = self.root
@@ -122,7 +120,7 @@ class Tree:
         elif root.separator and start.is_zealous:
             root.separator.grow_zealous()
         yield from root.publish()
-        search = self._plant(start.rungs)
+        search = self._new_search(start.rungs)
         search.stand_by()
         yield from self._branch(search)
 
@@ -130,13 +128,11 @@ class Tree:
         stop = DIVE_WORK + 2 * self._clock()
         yield from self.root.dive(lambda: self._clock() < stop)
 
-    def _plant(self, rungs: Rungs) -> BranchAndCut:
-        root, self.rungs = self.root, rungs
+    def _new_search(self, rungs: Rungs) -> BranchAndCut:
+        root, self.rungs, self.ladder = self.root, rungs, rungs.ladder(self.run)
         separator = root.separator if self.run.options["tree_cuts"] else None
         find_rows = root.add_subtour_cuts if root.subtours else None
-        self.search = BranchAndCut(
-            root.solver, separator, self.pseudocosts, rungs.ladder(self.run), find_rows
-        )
+        self.search = BranchAndCut(root.solver, separator, self.pseudocosts, self.ladder, find_rows)
         return self.search
 
     def _branch(self, search: BranchAndCut) -> Turns:
@@ -148,4 +144,4 @@ class Tree:
             root.catch_up()
             root.take(search.search(min(SLICE, root.end - run.counts.work), run.last_conflict))
             if root.goal_row and not run.is_settled and not self.division:
-                self.rungs.publish(root.goal_row, search.proven_rung())
+                self.rungs.publish(root.goal_row, self.ladder, search.proven_rung())

@@ -50,7 +50,7 @@ def probe(run: Run, first: int) -> None:
 def _fix_dominated(stage: Stage) -> bool:
     """Whether it fixed enough for another round to pay."""
     run = stage.run
-    if run.goal.total >= 1 << 62 or run.engine.follows_differences or not stage.is_ready():
+    if not run.goal.fits_word or run.engine.follows_differences or not stage.is_ready():
         return False
     keeps_price = bool(run.ways_back and run.goal.floor)  # a proof could not show that the floor still holds
     dominance = Dominance(stage.given, run.goal.terms, keeps_price)

@@ -40,9 +40,8 @@ class AcyclicProver:
         larger = {(a, b): self._larger(a, b) for a in nodes for b in nodes if a != b}
 
         def some_is_larger(node: int, among: Sequence[int]) -> str:
-            return (
-                f"rup {' '.join([f'1 {larger[node, other].name}' for other in among if other != node])} >= 1"
-            )
+            terms = [f"1 {larger[node, other].name}" for other in among if other != node]
+            return f"rup {' '.join(terms)} >= 1"
 
         denial = self.certificate.next_id
         steps: list[str] = []
@@ -56,11 +55,8 @@ class AcyclicProver:
                     shortcut = "" if a == b else f" {larger[a, b].implied} +"
                     steps.append(f"pol {larger[a, last].implies} {larger[last, b].implies} +{shortcut} s")
                 steps.append(some_is_larger(a, left))
-        claim = self.certificate.spell_sum([(1, literal) for literal in cut.literals])
-        text = (
-            f"pbc {claim} >= {cut.degree} : subproof\n" + "".join([f"{step};\n" for step in steps]) + "qed;\n"
-        )
-        return self.certificate.log.append(text.encode(), len(steps) + 2)
+        claim = f"{self.certificate.spell_count(cut.literals)} >= {cut.degree}"
+        return self.certificate.derive_by_contradiction(claim, steps)
 
     def _larger(self, a: int, b: int) -> Larger:
         if (a, b) not in self.pairs:

@@ -123,6 +123,11 @@ class Certificate:
     def derive(self, rule: str) -> int:
         return self.log.append(f"{rule};\n".encode(), 1)
 
+    def derive_by_contradiction(self, claim: str, steps: Sequence[str]) -> int:
+        """The claim's negation gets `next_id`. Each step derives one row, and the last a contradiction."""
+        body = "".join([f"{step};\n" for step in steps])
+        return self.log.append(f"pbc {claim} : subproof\n{body}qed;\n".encode(), len(steps) + 2)
+
     @property
     def next_id(self) -> int:
         return self.log.append(b"", 0) + 1
@@ -132,7 +137,7 @@ class Certificate:
 
     def claim_clause(self, literals: Sequence[int]) -> int:
         """A clause whose negation propagates to a conflict."""
-        return self.derive(f"rup {' '.join([f'1 {self.spell(literal)}' for literal in literals])} >= 1")
+        return self.derive(f"rup {self.spell_count(literals)} >= 1")
 
     def delete_range(self, first: int, end: int) -> None:
         if first < end:
@@ -152,6 +157,10 @@ class Certificate:
         self._state(f"output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof")
         self.log.drain()
         self.hand_in()
+
+    def spell_count(self, literals: Iterable[int]) -> str:
+        """Their sum, each with the coefficient 1."""
+        return " ".join([f"1 {self.spell(literal)}" for literal in literals])
 
     def spell_sum(self, terms: Sequence[Term]) -> str:
         names = self._names

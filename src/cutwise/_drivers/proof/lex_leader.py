@@ -87,13 +87,15 @@ def _derive_clauses(
     earlier: list[int] = []  # the rows by which one new variable implies the one before
     for place, (literal, image) in enumerate(generator.pairs):
         hints = " ".join(map(str, [*reversed(earlier), spent[-1]]))
-        row_ids.append(certificate.derive(f"rup {_spell(certificate, clauses[3 * place])} >= 1 : ~ {hints}"))
+        claim = certificate.spell_count(clauses[3 * place])
+        row_ids.append(certificate.derive(f"rup {claim} >= 1 : ~ {hints}"))
         if place == len(generator.pairs) - 1:
             break
         certificate.name_next_variable()
         equal = 2 * (first_variable + place)
         no_greater = certificate.define([(1, equal ^ 1), (1, literal ^ 1), (1, image)], 1, equal ^ 1)
-        earlier += [certificate.define([(1, equal ^ 1), (1, equal - 2)], 1, equal ^ 1)] if place else []
+        if place:
+            earlier.append(certificate.define([(1, equal ^ 1), (1, equal - 2)], 1, equal ^ 1))
         for clause in clauses[3 * place + 1 : 3 * place + 3]:
             row_ids.append(certificate.define([(1, each) for each in clause], 1, equal))
         weight = weights[literal]
@@ -102,7 +104,3 @@ def _derive_clauses(
         spent += [no_greater, certificate.derive(f"pol {spent[-1]} {no_greater} {decimal_text(weight)} * +")]
     certificate.delete([*spent, *earlier])
     return row_ids
-
-
-def _spell(certificate: Certificate, clause: list[int]) -> str:
-    return certificate.spell_sum([(1, literal) for literal in clause])

@@ -31,14 +31,12 @@ class Reduction:
         if options["equivalent_literals"]:
             self._perform(Equivalences(formula))
         shortening, end = Shortening(formula), run.counts.work + budget
-        is_complete = not options["subsumption"] or self._perform(
-            shortening, run.counts.work + budget // SHORTENING_PART
-        )
+        shortening_end = run.counts.work + budget // SHORTENING_PART
+        is_complete = not options["subsumption"] or self._perform(shortening, shortening_end)
         shortening.skip_to_end()
         if options["elimination"]:
-            is_complete &= self._perform(
-                Elimination(formula, shortening, options["subsumption"], allowance), end
-            )
+            elimination = Elimination(formula, shortening, options["subsumption"], allowance)
+            is_complete &= self._perform(elimination, end)
         formula.settle()
         run.exhausted |= formula.has_no_solution
         return is_complete
@@ -48,9 +46,8 @@ class Reduction:
         certificate, way_back = run.certificate, rebuilding.way_back
         if certificate:
             certificate.reserve_names(way_back.old_variables())
-        rebuilding.begin(
-            engine := Engine(run.engine.options, certificate.log if certificate else None, run.counts)
-        )
+        engine = Engine(run.engine.options, run.proof_log, run.counts)
+        rebuilding.begin(engine)
         self._perform(rebuilding)
         if certificate:
             certificate.take_reserved_names()

@@ -10,7 +10,8 @@ from cutwise._drivers.presolve.sequence import presolve
 from cutwise._drivers.run.run import Run
 from cutwise._engine.core.search.engine import Engine
 
-HALF_WAY, LATE_WORTH = 200_000_000, 0.5  # work, after which half of that worth is asked for
+LATE_WORTH = 0.5  # that symmetries need late in a run, when a fresh start loses most
+HALF_WAY = 200_000_000  # work, after which they need half of that
 
 
 def start_with_symmetries(run: Run) -> bool:
@@ -24,7 +25,7 @@ def start_with_symmetries(run: Run) -> bool:
     if certificate:
         certificate.reserve_names(range(run.variable_count))
         certificate.take_reserved_names()
-    engine = Engine(run.engine.options, certificate.log if certificate else None, run.counts)
+    engine = Engine(run.engine.options, run.proof_log, run.counts)
     symmetries.rows.restore(engine, run.engine)
     run.start_afresh(engine)
     if run.settle():

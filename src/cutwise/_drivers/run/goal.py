@@ -6,7 +6,7 @@ from collections.abc import Callable
 from math import gcd
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from cutwise._base.problem import FlatRow, Objective, Values, normalise
+from cutwise._base.problem import FLAT_LIMIT, FlatRow, Objective, Values, normalise
 from cutwise._base.units import decimal_text
 from cutwise._engine.bridge.checking import left_side
 
@@ -44,6 +44,11 @@ class Goal:
         self.floor = 0  # none has a lower price
         self.floor_proof: FloorProof | None = None
 
+    @property
+    def fits_word(self) -> bool:
+        """Whether compiled code can hold every price in a machine word."""
+        return self.total < FLAT_LIMIT
+
     def fork(self) -> Goal:
         """The same objective, with bounds that move on their own."""
         goal = _copy(self)
@@ -75,8 +80,7 @@ class Goal:
         if self.floor_proof is None:
             return certificate.derive("rup >= 0")
         claim = f"{certificate.spell_sum(self.terms)} >= {decimal_text(self.floor)}"
-        steps = f"pol -1 {self.floor_proof.steps()};\nrup >= 1;"
-        return certificate.log.append(f"pbc {claim} : subproof\n{steps}\nqed;\n".encode(), 4)
+        return certificate.derive_by_contradiction(claim, [f"pol -1 {self.floor_proof.steps()}", "rup >= 1"])
 
 
 def _copy(item: Item) -> Item:

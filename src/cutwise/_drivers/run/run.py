@@ -26,6 +26,7 @@ from cutwise._engine.settings.statistics import NAMES, Statistics, counts_of
 if TYPE_CHECKING:
     from cutwise._drivers.proof.certificate import Certificate
     from cutwise._engine.bridge.pool import RowPool
+    from cutwise._engine.core.rules.proof import ProofLog
     from cutwise._engine.reduction.way_back import WayBack
 
 SLICE = 1_000_000  # work between looks at the clock: some milliseconds
@@ -81,9 +82,7 @@ class Run:
         self.detection: Any = None  # of symmetries, while it is under way
         self.symmetries: Breaker | None = None  # in an era that began for their sake
         self.between_turns: Callable[[Run], None] | None = None  # where news from outside may come in
-        self.split_variables: Callable[[], list[int]] = (
-            list  # the best to divide the search on, for those outside
-        )
+        self.split_variables: Callable[[], list[int]] = list  # the best for a cluster to divide on
         self.slice = SLICE
         self.has_company = False  # whether a part may have helpers on other threads
         self.is_turn_over = False  # early, since the part waits for one of them
@@ -123,6 +122,10 @@ class Run:
             return None
         return self.cost if self.is_settled else self.goal.cost(self.goal.floor)
 
+    @property
+    def proof_log(self) -> ProofLog | None:
+        return self.certificate.log if self.certificate else None
+
     def should_stop(self) -> bool:
         conflicts = self.counts.conflicts
         if self.control.on_progress or self.control.is_enough:
@@ -131,17 +134,13 @@ class Run:
 
     def goes_on(self, end: int = ENDLESS) -> bool:
         """Whether there is more to do, before the work count reaches `end`."""
-        return (
-            not (self.is_settled or self.is_turn_over) and self.counts.work < end and not self.should_stop()
-        )
+        return not (self.is_settled or self.is_turn_over or self.counts.work >= end or self.should_stop())
 
     def search(self, work: int = ENDLESS, engine: Engine | None = None) -> Verdict:
         """PAUSED only if a limit is reached, or that much work is done."""
-        end = self.counts.work + work
+        engine, end = engine or self.engine, self.counts.work + work
         while True:
-            verdict = (engine or self.engine).search(
-                min(self.slice, end - self.counts.work), self.last_conflict
-            )
+            verdict = engine.search(min(self.slice, end - self.counts.work), self.last_conflict)
             self.exhausted |= verdict is Verdict.REFUTED
             if verdict is not Verdict.PAUSED or not self.goes_on(end):
                 return verdict
@@ -162,6 +161,11 @@ class Run:
             return False
         self._note_best(values[: self.variable_count], self.checked(values), price)
         return True
+
+    def accept_and_count(self, values: Values) -> None:
+        """For a part that may find solutions so often that checking them is much of its work."""
+        self.accept(values)
+        self.counts.work += self.term_count // 2
 
     def adopt(self, solution: Values, price: int) -> None:
         """A solution of the stated problem that another run has checked."""
@@ -190,9 +194,7 @@ class Run:
 
     def spawn(self, with_learned: bool = False, **options: Any) -> Engine:
         """A new engine with the main one's rows."""
-        engine = Engine(
-            {**self.options, **options}, self.certificate.log if self.certificate else None, self.counts
-        )
+        engine = Engine({**self.options, **options}, self.proof_log, self.counts)
         copy_rows(self.engine, engine, with_learned)
         return engine
 

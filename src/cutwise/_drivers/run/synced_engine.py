@@ -37,6 +37,5 @@ class SyncedEngine:
         """Pass on to the run what the engine has found."""
         self.run.exhausted |= verdict is Verdict.REFUTED
         if verdict is Verdict.SATISFIED:
-            self.run.accept(self.engine.solution())
-            self.run.counts.work += self.run.term_count // 2
+            self.run.accept_and_count(self.engine.solution())
         return verdict

@@ -60,16 +60,10 @@ class Session:
         known: Values | None = None,
     ) -> Outcome:
         """`start` holds the literals of a solution, or part of one, to try first. `known` is one to beat."""
-        if control.observer:
-            require_one_thread(self.options, "watching or replacing conflict analysis")
+        self._check_observer(control)
         problem = self.problem
-        question = (
-            problem.row_count,
-            problem.variable_count,
-            problem.objective,
-            tuple(assumptions),
-            optimise,
-        )
+        size = (problem.row_count, problem.variable_count)
+        question = (size, problem.objective, tuple(assumptions), optimise)
         (engine, self._engine), (paused, self._paused) = (self._engine, None), (self._paused, None)
         self._calls += 1
         if paused and paused[0] == question and not start and not control.observer:
@@ -103,8 +97,7 @@ class Session:
         from cutwise._drivers.proof.certificate import Certificate
         from cutwise._drivers.session.conclusion import conclusion
 
-        if control.observer:
-            require_one_thread(self.options, "watching or replacing conflict analysis")
+        self._check_observer(control)
         certificate = Certificate(files.proof.write, files.subject)
         engine = Engine(self.options, certificate.log)
         engine.number_rows_after(certificate.first_row)
@@ -122,6 +115,10 @@ class Session:
         run = Run(self.problem, Engine(self.options), control)
         run.between_turns = between_turns
         return run if self._begin(run, (), ()) else self._pursue(run, cube).run
+
+    def _check_observer(self, control: Control) -> None:
+        if control.observer:
+            require_one_thread(self.options, "watching or replacing conflict analysis")
 
     def _new_run(self, engine: Engine, control: Control, optimise: bool) -> Run:
         objective = self.problem.objective if optimise else None

@@ -104,7 +104,7 @@ class LinearLeader(LinearSeat):
     def _prepare_next_era(self) -> None:
         run = self.run
         if run.settle():
-            engine = Engine(run.options, run.certificate.log if run.certificate else None)
+            engine = Engine(run.options, run.proof_log)
             copy_rows(run.engine, engine, True)
             run.exhausted |= not engine.settle()
             self.next_era, self.search, run.port = Exchange(run, engine), None, None
