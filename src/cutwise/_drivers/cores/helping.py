@@ -59,9 +59,9 @@ class CoreHelper(Worker):
     def step(self, end: int) -> None:
         run = self.run
         assert self.sought
-        synced = self.synced = self.synced or SyncedEngine(
-            run, run.spawn(restart="lbd-f"), follows_best=False
-        )
+        if self.synced is None:
+            self.synced = SyncedEngine(run, run.spawn(restart="lbd-f"), follows_best=False)
+        synced = self.synced
         if self.posed is not self.sought:
             self._pose(self.sought, synced.engine)
         synced.engine.learn_clauses(self.crew.learns_clauses)

@@ -15,18 +15,18 @@ HARD_CORE = 200_000  # work
 EFFORT, MOST_WORK = 0.25, 20_000_000  # the part of the core's work that it gets, while it pays
 LEAST_TRY = 5_000  # work, for leaving out one literal
 FAIR_SAVING = 0.25  # of the literals
-MEMORY, LEAST_LUCK = 0.6, 0.05
+MEMORY, LEAST_SUCCESS = 0.6, 0.05
 
 
 class Minimiser:
     def __init__(self, synced: SyncedEngine) -> None:
         self.synced = synced
-        self.luck = 1.0  # how often it has lately made a fair saving
+        self.success = 1.0  # how often it has lately made a fair saving
 
     def minimise(self, core: CoreRow, literals: list[int], effort: int) -> CoreRow:
         """A core over fewer of the literals, if one turns up. The last are left out first."""
         run, engine = self.synced.run, self.synced.engine
-        work = min(int(EFFORT * max(self.luck, LEAST_LUCK) * effort), MOST_WORK)
+        work = min(int(EFFORT * max(self.success, LEAST_SUCCESS) * effort), MOST_WORK)
         end, needed, rest = run.counts.work + work, list[int](), list(literals)
         while rest and len(needed) + len(rest) > 1 and run.goes_on(end):
             literal = rest.pop()
@@ -40,5 +40,5 @@ class Minimiser:
             else:
                 needed.append(literal)
         has_paid = len(needed) + len(rest) <= (1 - FAIR_SAVING) * len(literals)
-        self.luck = MEMORY * self.luck + (1 - MEMORY) * has_paid
+        self.success = MEMORY * self.success + (1 - MEMORY) * has_paid
         return core

@@ -73,9 +73,8 @@ class CoreSearch:
     def _use_hard_core(self, effort: int) -> None:
         core = self.steering.core()
         members = {literal for _, literal in core[0]} & self.assumed
-        self._use_core(
-            *self.minimiser.minimise(core, [each for each in self.in_order if each in members], effort)
-        )
+        literals = [each for each in self.in_order if each in members]
+        self._use_core(*self.minimiser.minimise(core, literals, effort))
         self.in_order = [literal for literal in self.in_order if literal in self.assumed]
         self.engine.assume([literal ^ 1 for literal in self.in_order])
 
@@ -95,10 +94,9 @@ class CoreSearch:
         self.limit = run.goal.limit
         gap = self.limit - objective.floor
         weights = sorted(objective.weights.values()) or [0]
-        bites = (
-            gap < max(weights[-1], NARROW_GAP * weights[len(weights) // 2]) and self.limit < run.goal.total
-        )
-        if bites and not run.is_settled and self.hardened != (self.limit, objective.floor):
+        narrow_gap = max(weights[-1], NARROW_GAP * weights[len(weights) // 2])
+        is_tight = gap < narrow_gap and self.limit < run.goal.total
+        if is_tight and not run.is_settled and self.hardened != (self.limit, objective.floor):
             self._harden()
         heavy = [literal for literal, weight in objective.weights.items() if weight >= self.threshold]
         heavy.sort(key=objective.weights.__getitem__, reverse=True)
@@ -123,15 +121,14 @@ class CoreSearch:
         run.counts.cores += 1
         run.counts.work += 2000 + 100 * len(terms)
         kept = sorted([term for term in terms if term[1] in self.assumed], reverse=True)
-        degree -= sum([coefficient for coefficient, literal in terms if literal not in self.assumed])
+        weakened = sum([coefficient for coefficient, literal in terms if literal not in self.assumed])
+        degree -= weakened
         count = reached = 0
         while reached < degree and count < len(kept):
             reached += kept[count][0]
             count += 1
         if reached < degree:
-            self.engine.add_row(
-                terms, degree + sum([c for c, lit in terms if lit not in self.assumed]), row_id
-            )
+            self.engine.add_row(terms, degree + weakened, row_id)
             return
         divisor = kept[count - 1][0]
         while degree - kept[-1][0] > reached - divisor:

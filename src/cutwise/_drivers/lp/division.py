@@ -1,6 +1,6 @@
 """One tree among several seats. Each has an LP of its own, and works on one branch at a time.
 
-A seat that has closed its branch goes hungry, and the next one to end a turn gives up half of its own.
+A seat that has closed its branch is idle, and the next one to end a turn gives up half of its own.
 Every open node is in exactly one branch, held or waiting.
 """
 
@@ -37,7 +37,7 @@ class Division:
         self.pseudocosts = Pseudocosts()
         self.held: dict[BranchAndCut, Branch] = {}
         self.waiting: list[tuple[NodeTree, Branch]] = []
-        self.hungry: set[BranchAndCut] = set()
+        self.idle: set[BranchAndCut] = set()
         self.closed: list[Cube] = []
         self.closed_parts: dict[BranchAndCut, float] = {}
 
@@ -45,19 +45,20 @@ class Division:
         """After a turn."""
         self.closed_parts[search] = search.closed_part()
         if not search.has_work():
-            self.closed += [self.held.pop(search).cube] if search in self.held else []
-            self.hungry.add(search)
+            if search in self.held:
+                self.closed.append(self.held.pop(search).cube)
+            self.idle.add(search)
             return
-        while len(self.waiting) < len(self.hungry) and (nodes := search.give_branch()):
+        while len(self.waiting) < len(self.idle) and (nodes := search.give_branch()):
             self.waiting.append((nodes, Branch(nodes.cube(), nodes.top_rung(), -nodes.top_value())))
         self.held[search] = Branch(search.cube(), search.proven_rung(), search.best_savings())
 
     def feed(self, search: BranchAndCut) -> None:
         """Before a turn: the most promising branch, if it has none."""
-        if search in self.hungry and self.waiting:
+        if search in self.idle and self.waiting:
             self.waiting.sort(key=lambda each: each[1].savings)
             nodes, self.held[search] = self.waiting.pop()
-            self.hungry.remove(search)
+            self.idle.remove(search)
             search.take_branch(nodes)
 
     def open_branches(self) -> list[Branch]:

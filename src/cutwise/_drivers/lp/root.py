@@ -121,11 +121,8 @@ class Root:
             self.catch_up()
             conflicts = run.counts.conflicts
             verdict = self.take(self.engine.propagate(SLICE, run.last_conflict))
-            if (
-                verdict is not Verdict.PAUSED
-                or run.counts.conflicts != conflicts
-                or self.steering.level() < level
-            ):
+            has_left = run.counts.conflicts != conflicts or self.steering.level() < level
+            if verdict is not Verdict.PAUSED or has_left:
                 return False
             if run.counts.conflicts < run.last_conflict:
                 is_open = self.solver.solve(min(self.end, run.counts.work + SLICE))
@@ -183,12 +180,11 @@ class Root:
             self.solver.retire_slack_rows(1)
         if (yield from self.solve()):
             doublings = max(log2((self.lp.pivot_cost() + 1) / (cost + 1)), LEAST_DOUBLINGS)
-            if first - self.lp.savings() <= FAIR_RISE * doublings * self._gap_from(first):
+            whole = first - self.lp.savings()
+            if whole <= FAIR_RISE * doublings * self._gap_from(first):
                 self.keeper.forget_cuts()
                 self.separator = None
-            elif first - self.lp.savings() > GREAT_RISE * (
-                first - (self.goal_row.degree if self.goal_row else 0)
-            ):
+            elif whole > GREAT_RISE * (first - (self.goal_row.degree if self.goal_row else 0)):
                 self.separator.grow_zealous()
 
     def _gap_from(self, savings: float) -> float:
@@ -226,6 +222,7 @@ class Root:
                 self.steering.decide(2 * var)
                 run.counts.work += DECISION_WORK
                 verdict = self.take(self.engine.propagate(SLICE, run.last_conflict))
-                if verdict is not Verdict.PAUSED or not conflicts == run.counts.conflicts < run.last_conflict:
+                has_conflicted = run.counts.conflicts != conflicts
+                if verdict is not Verdict.PAUSED or has_conflicted or conflicts >= run.last_conflict:
                     break
         return run.counts.decisions > decisions

@@ -36,8 +36,7 @@ class TreeWorker(Worker):
 
     def is_ready(self) -> bool:
         tree, division = self.tree, self.crew.division
-        is_hungry = tree and division and tree.search in division.hungry
-        return not (is_hungry and division and not division.waiting)
+        return tree is None or division is None or tree.search not in division.idle or bool(division.waiting)
 
     def standing(self) -> Standing:
         if self.tree and self.tree.division is self.crew.division:
@@ -59,7 +58,7 @@ class LpWorker(TreeWorker):
     def step(self, end: int) -> None:
         run = self.run
         if self.tree is None or (self.is_stale if self.tree.division else self.tree.is_stale()):
-            self.tree, self.is_stale = self._plant(), False
+            self.tree, self.is_stale = self._new_tree(), False
         if self.tree is None:
             self.prior = 0
             return
@@ -86,7 +85,7 @@ class LpWorker(TreeWorker):
         decisions = self.tree.search.first_decisions() if self.tree and self.tree.search else []
         return [literal >> 1 for literal in decisions if literal >> 1 < self.run.variable_count]
 
-    def _plant(self) -> Tree | None:
+    def _new_tree(self) -> Tree | None:
         run = self.run
         run.settle()
         counts_something = run.goal.terms or Inspector(run.engine).has_counting_rows()

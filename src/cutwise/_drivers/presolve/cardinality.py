@@ -150,10 +150,8 @@ class Recovery:
         while True:
             for subset in subsets:
                 candidates = candidates and self.narrow(candidates, *subset)
-            if (
-                not (fresh := [c for c in candidates if c not in members and c ^ 1 not in members])
-                or self.budget < 0
-            ):
+            fresh = [c for c in candidates if c not in members and c ^ 1 not in members]
+            if not fresh or self.budget < 0:
                 return len(members) > k + 1
             subsets = [(*rest, min(fresh)) for rest in combinations(members, k - 1)]
             members.append(min(fresh))
@@ -222,7 +220,5 @@ def are_worth_adding(found: Sequence[tuple[Sequence[int], int]], row_count: int)
 
     Triangles are common in circuits, so they do not count here. But a counting argument needs them too.
     """
-    return (
-        WORTHY_PART * sum([comb(len(members), k + 1) for members, k in found if len(members) > 3])
-        >= row_count
-    )
+    implied_clauses = sum([comb(len(members), k + 1) for members, k in found if len(members) > 3])
+    return WORTHY_PART * implied_clauses >= row_count

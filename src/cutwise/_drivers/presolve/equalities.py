@@ -23,11 +23,8 @@ def stated_equalities(problem: Problem) -> Iterator[tuple[int, int, int]]:
     while (index := relations.find(Relation.EQUAL, index + 1)) >= 0:
         count += 1
         wide = problem.wide_rows.get(index)
-        yield (
-            index,
-            index + count,
-            len(wide.terms) if wide else problem.starts[index + 1] - problem.starts[index],
-        )
+        size = len(wide.terms) if wide else problem.starts[index + 1] - problem.starts[index]
+        yield index, index + count, size
 
 
 def split_equalities(run: Run, first_row: int, effort: int) -> int:

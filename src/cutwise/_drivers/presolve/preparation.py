@@ -50,7 +50,7 @@ def _use_equalities(run: Run) -> None:
         effort = 1 + (run.counts.work - run.first_work) // FIRST_EFFORT_WORK
         if run.options["divisibility"]:
             refute_by_divisibility(run, effort)
-        is_split = run.options["tightening"]
-        run.unsplit_row = (
-            split_equalities(run, run.unsplit_row, effort) if is_split else run.problem.row_count
-        )
+        if run.options["tightening"]:
+            run.unsplit_row = split_equalities(run, run.unsplit_row, effort)
+        else:
+            run.unsplit_row = run.problem.row_count

@@ -13,12 +13,8 @@ from cutwise._engine.presolve.subsumption import Subsumption
 from cutwise._engine.presolve.tightening import Tightening
 
 ROUNDS = 4
-TIGHTENING_WORK, PROBING_WORK, DOMINANCE_WORK, SUBSUMING_WORK = (
-    30,
-    15,
-    15,
-    10,
-)  # for each term: about one pass of each
+# For each term: about one pass of each.
+TIGHTENING_WORK, PROBING_WORK, DOMINANCE_WORK, SUBSUMING_WORK = 30, 15, 15, 10
 WORTHWHILE_PART = 50  # another round of dominance follows one that fixed this part of the variables
 
 
@@ -31,9 +27,8 @@ def presolve(run: Run, may_lose_solutions: bool, first_probed: int = 0) -> None:
     for _ in range(ROUNDS):
         if not (options["dominance"] and may_lose_solutions and _fix_dominated(stage)):
             break
-    if (
-        options["symmetry_breaking"] and not run.symmetric_rows and not stage.was_capped
-    ):  # before merging, whose greedy choices would hide symmetries
+    # Before merging, whose greedy choices would hide symmetries.
+    if options["symmetry_breaking"] and not run.symmetric_rows and not stage.was_capped:
         run.symmetric_rows = symmetric_rows(run)
     if options["subsumption"] and stage.is_ready() and stage.inspector.has_counting_rows():
         stage.perform(Subsumption(stage.given, 0), SUBSUMING_WORK)  # a reduction does this among clauses

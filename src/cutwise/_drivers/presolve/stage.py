@@ -27,17 +27,16 @@ class Stage:
 
     def is_ready(self) -> bool:
         """Bring the engine to a fixed point and list its rows, unless the call is over."""
-        if self.run.control.should_stop():
-            return False
-        if not self.run.settle():
+        if self.run.control.should_stop() or not self.run.settle():
             return False
         self.term_count = self.given.refresh()
         return not self.run.control.should_stop()
 
     def budget(self, per_term: int) -> int:
         cap = FIRST_CAP + (self.run.counts.work - self.run.first_work) // CAP_PART
-        self.was_capped |= cap < LEAST_BUDGET + per_term * self.term_count
-        return min(cap, LEAST_BUDGET + per_term * self.term_count)
+        wanted = LEAST_BUDGET + per_term * self.term_count
+        self.was_capped |= cap < wanted
+        return min(cap, wanted)
 
     def perform(self, part: Part, per_term: int) -> None:
         self.advance(part, per_term)

@@ -74,9 +74,6 @@ class Simplifier:
 
 def simplifier_for(run: Run) -> Simplifier | None:
     """None where others hold on to the run's variables, or the engine needs its integers whole."""
-    is_wanted = any(run.options[part] for part in PARTS)
-    return (
-        Simplifier(run)
-        if is_wanted and not run.between_turns and not run.engine.follows_differences
-        else None
-    )
+    if run.between_turns or run.engine.follows_differences:
+        return None
+    return Simplifier(run) if any(run.options[part] for part in PARTS) else None

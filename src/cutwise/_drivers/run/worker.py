@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutwise._drivers.run.run import Run
 
-HALF_A_SECOND = 1_000_000  # terms, in such a set-up
+LONG_SET_UP = 1_000_000  # terms, which take a part about half a second to set up
 
 
 class Standing(NamedTuple):
@@ -35,7 +35,7 @@ class Worker:
 
     def wait_for_size(self, terms_per_turn: int) -> None:
         """For a part whose set-up cannot be stopped. The longer that takes, the rarer it must be in a run."""
-        self.delay += self.run.term_count // terms_per_turn * max(1, self.run.term_count // HALF_A_SECOND)
+        self.delay += self.run.term_count // terms_per_turn * max(1, self.run.term_count // LONG_SET_UP)
 
     def step(self, end: int) -> None:
         """Work until the run's work count is about `end`."""

@@ -28,14 +28,14 @@ class SymmetryBreaking(Worker):
             self.wait_for_size(TERMS_PER_TURN)
         self.synced: SyncedEngine | None = None
         self.builds_up = run.symmetries is not None
-        self.hope = FIRST_SHARE
+        self.detection_share = FIRST_SHARE
 
     def step(self, end: int) -> None:
         run = self.run
         if run.symmetries is None:
-            while self.hope and run.goes_on(end):
+            while self.detection_share and run.goes_on(end):
                 self._detect()
-            self.prior = self.hope = self.hope * FADING
+            self.prior = self.detection_share = self.detection_share * FADING
             return
         if self.synced is None:
             self.synced = SyncedEngine(run, run.spawn(with_learned=True), follows_best=False)
@@ -62,11 +62,11 @@ class SymmetryBreaking(Worker):
         if run.detection is None and (rows := run.symmetric_rows or symmetric_rows(run)):
             run.detection = Detection(run, rows)
         if (detection := run.detection) is None:
-            self.hope = 0
+            self.detection_share = 0
             return
         detection.advance()
         if detection.result:
             detection.hand_over(run)
-            self.hope = 0
+            self.detection_share = 0
         elif detection.has_found:
-            self.hope = HOPEFUL_SHARE
+            self.detection_share = HOPEFUL_SHARE
