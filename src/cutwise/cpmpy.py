@@ -11,7 +11,7 @@ from itertools import islice
 from time import monotonic
 from typing import Any, Self
 
-from cutwise._adapters.linear import as_float, whole_multiple
+from cutwise._adapters.linear import as_float, usable_name, whole_multiple
 from cutwise._adapters.numbers import NumberReader
 from cutwise._api import Expression, Model, Result, Solver, Status, Variable
 from cutwise._api.language.errors import MissingExtraError, UsageError
@@ -43,7 +43,13 @@ _STATUSES = {
 
 
 class CPM_cutwise(SolverInterface):  # type: ignore[misc]
-    """CPMpy's incremental solver interface. Further keywords, here or in a call, go to `cutwise.Solver`."""
+    """CPMpy's incremental solver interface.
+
+    Args:
+        cpm_model: A CPMpy model, with the constraints and the objective to begin with.
+        subsolver: Refused, unless None. Choose a `preset` instead.
+        **options: The keywords of `cutwise.Solver`. `solve` and `solveAll` take them too, for one call.
+    """
 
     supported_global_constraints = frozenset({"mul"})
     supported_reified_global_constraints: frozenset[str] = frozenset()
@@ -71,6 +77,7 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
 
     @property
     def native_model(self) -> Model:
+        """The `cutwise.Model` that the constraints were translated to."""
         return self._model
 
     def solver_var(self, cpm_var: Any) -> Any:
@@ -79,7 +86,7 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         if isinstance(cpm_var, NegBoolView):
             return ~self.solver_var(cpm_var._bv)
         if cpm_var.name not in self._varmap:
-            name = cpm_var.name if cpm_var.name[:1] not in "~" else f"'{cpm_var.name}'"
+            name = usable_name(cpm_var.name)
             self._varmap[cpm_var.name] = self._model.integer(name, cpm_var.lb, cpm_var.ub)
         return self._varmap[cpm_var.name]
 
@@ -96,6 +103,7 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         return linearize.linearize_constraint(rows, supported=_SUMS | {"->", "mul"}, **shared)
 
     def add(self, cpm_expr: Any) -> Self:
+        """Add a CPMpy constraint, or a list of them, and return this solver. Also written `+=`."""
         stated = get_variables(cpm_expr)
         self._post(cpm_expr)
         self.user_vars.update(stated)
@@ -104,6 +112,7 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
     __add__ = add
 
     def objective(self, expr: Any, minimize: bool) -> None:
+        """Replace the objective, which may be a `FloatSum`. CPMpy's `minimize` and `maximize` call this."""
         is_float = isinstance(expr, FloatSum)
         goal, self._scale = self._float_goal(expr) if is_float else (self._integer_goal(expr), 1)
         (self._model.minimize if minimize else self._model.maximize)(goal)
@@ -114,6 +123,7 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         return self._goal is not None
 
     def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
+        """Have later calls of `solve` try these values of these variables first."""
         self._hint = dict(zip(self.solver_vars(flatlist([cpm_vars])), flatlist([vals]), strict=True))
 
     def solve(
@@ -127,7 +137,11 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         verbose: bool = False,
         **options: Any,
     ) -> bool:
-        """`display` is shown, or called, for each better solution. The steering keywords are Cutwise's."""
+        """Solve, set the values of the variables, and return whether a solution was found.
+
+        `assumptions` are CPMpy's Boolean variables or their negations. `display` is printed or called for
+        each better solution. The limits and `verbose` are as for `cutwise.Solver.solve`.
+        """
         limit = None if objective_limit is None else exact(objective_limit, "objective_limit") * self._scale
         assumed = {self.solver_var(each): each for each in (() if assumptions is None else assumptions)}
         result = self._prepared(options).solve(
@@ -153,7 +167,11 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         call_from_model: bool = False,
         **options: Any,
     ) -> int:
-        """Count the solutions, or the optimal ones if there is an objective. The solver stays usable."""
+        """Count the solutions, or the optimal ones if there is an objective. The solver stays usable.
+
+        `display` is printed or called for each. It stops after `time_limit` seconds or `solution_limit`
+        solutions.
+        """
         started, assumed, count = monotonic(), [], 0
         solver = self._prepared(options)
         if self._goal is not None:
@@ -174,6 +192,11 @@ class CPM_cutwise(SolverInterface):  # type: ignore[misc]
         return count
 
     def get_core(self) -> list[Any]:
+        """Assumptions of the latest `solve` that cannot all hold.
+
+        Raises:
+            Error: If that call was not unsatisfiable.
+        """
         if self._core is None:
             raise UsageError("there is no core: the latest call of solve() was not unsatisfiable")
         return list(self._core)

@@ -23,13 +23,29 @@ __all__ = ["CUTWISE"]
 
 
 class CUTWISE(pulp.LpSolver):  # type: ignore[misc]
-    """Solves problems whose variables are binary or bounded integers.
+    """A PuLP solver for problems whose variables are binary or bounded integers.
 
-    `msg` prints each better objective and the verdict, and `logPath` writes them to a file. `gapRel` and
-    `gapAbs` stop the search near the optimum, and `objective_limit` at a solution that is so good.
-    `warmStart` starts from the variables' present values.
-    `keepFiles` leaves the problem as NAME-pulp.opb. `options` is a list such as `["seed 3"]`, or the path
-    of an option file. Other keywords are those of `cutwise.Solver`.
+    `None` leaves a keyword unset, except for `mip` and `msg`.
+
+    Args:
+        mip: `False` asks for the continuous relaxation, and is refused.
+        msg: Print each better objective, and the verdict.
+        timeLimit: Seconds of wall clock for the search.
+        gapRel: Stop once the best objective is within this part of itself of the proved bound.
+        gapAbs: Stop once it is within this amount of the bound.
+        options: A list of options, such as `["seed 3", "cuts=false"]`, or the path of an option file.
+        warmStart: Start from the variables' present values.
+        keepFiles: Write the problem, scaled to whole numbers, to `NAME-pulp.opb` in the current folder.
+        threads: How many search at once, or `"auto"` for one on each core. One if unset or 0.
+        logPath: Write the lines of `msg` to this file, whether or not they are printed.
+        **others: The keywords of `cutwise.Solver`, such as `preset` and `seed`. Also `objective_limit`, to
+            stop at a solution that is so good; `gap_limit`, which is `gapRel`, and of the two the larger
+            counts; `presolve`, to switch all of presolve on or off; and `randomSeed`, which is `seed`.
+
+    Raises:
+        Error: For a keyword that Cutwise has no setting for, such as `maxNodes`. When solving, for an
+            integer without bounds, a continuous variable that nothing fixes, or a special ordered set.
+            Each is a `pulp.PulpSolverError` too.
     """
 
     name = "CUTWISE"
@@ -45,7 +61,7 @@ class CUTWISE(pulp.LpSolver):  # type: ignore[misc]
         options: Sequence[str] | str | os.PathLike[str] | None = None,
         warmStart: bool = False,
         keepFiles: bool = False,
-        threads: int | None = None,
+        threads: int | str | None = None,
         logPath: str | os.PathLike[str] | None = None,
         **others: Any,
     ) -> None:
@@ -81,6 +97,7 @@ class CUTWISE(pulp.LpSolver):  # type: ignore[misc]
                 model.write(f"{lp.name}-pulp.opb")
             solver = GapSolver(model, **settings.options)
             solver.distance = settings.absolute_gap * scale
+            limit = None if settings.objective_limit is None else settings.objective_limit * scale
             with _log(self.msg, settings.log_path) as say:
 
                 def on_solution(found: Result) -> None:
@@ -89,9 +106,7 @@ class CUTWISE(pulp.LpSolver):  # type: ignore[misc]
                 result = solver.solve(
                     time_limit=self.timeLimit,
                     gap_limit=settings.relative_gap,
-                    objective_limit=None
-                    if settings.objective_limit is None
-                    else settings.objective_limit * scale,
+                    objective_limit=limit,
                     start=problem.present_values() if settings.warm_start else None,
                     on_solution=on_solution,
                 )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cutwise._api import Expression, Model, Result, Variable
 from cutwise._api.language.errors import UsageError
+from cutwise._api.language.nodes import TESTS
 from cutwise._base.definitions import (
     CONSTANT,
     Sum,
@@ -64,9 +65,7 @@ class Restatement:
                 self._declare(index, column)
         for terms, relation, constant in rows:
             excess, _ = self._scaled(Affine(terms, -constant))
-            self.model.add(
-                excess == 0 if relation == "==" else excess >= 0 if relation == ">=" else excess <= 0
-            )
+            self.model.add(TESTS[relation](excess, 0))
         goal, self.scale = self._scaled(objective)
         (self.model.maximize if maximize else self.model.minimize)(goal)
 
@@ -82,7 +81,7 @@ class Restatement:
         if column.low is None or column.high is None:
             keyword = "lowBound" if column.low is None else "upBound"
             raise UsageError(f"the variable {column.name} is unbounded: set its {keyword}")
-        name = f"'{column.name}'" if column.name[:1] in "~" else column.name
+        name = usable_name(column.name)
         if name in self.model:
             raise UsageError(f"two variables are named {column.name}: give each a name of its own")
         low, high = int(column.low), int(column.high)
@@ -95,6 +94,11 @@ class Restatement:
             constant += total.pop(CONSTANT, 0)
             terms = entries_of(total)
         return whole_multiple([(factor, self.variables[column]) for factor, column in terms], constant)
+
+
+def usable_name(name: str) -> str:
+    """Quoted if a Model would refuse it."""
+    return name if name and not name.startswith("~") else f"'{name}'"
 
 
 def whole_multiple(

@@ -6,7 +6,7 @@ import re
 from typing import Any, NamedTuple
 
 from cutwise._api import Model, Solver
-from cutwise._api.arguments import checked_path
+from cutwise._api.arguments import checked_path, checked_switch
 from cutwise._api.language.errors import UsageError
 from cutwise._api.language.numbers import exact
 from cutwise._base.errors import OptionError
@@ -45,8 +45,8 @@ def settings_of(solver: Any) -> Settings:
         raise UsageError(_REFUSALS[min(refused)])
     if given.pop("timeMode", "elapsed") != "elapsed":
         raise UsageError("timeMode: Cutwise limits only the 'elapsed' time")
-    gaps = [check_named(name, GAP_LIMIT, given.pop(name, 0)) for name in ("gapRel", "gap_limit", "gapAbs")]
-    relative, absolute = max(gaps[:2]), read_float(gaps[2]).value
+    relative = max(check_named(name, GAP_LIMIT, given.pop(name, 0)) for name in ("gapRel", "gap_limit"))
+    absolute = read_float(check_named("gapAbs", GAP_LIMIT, given.pop("gapAbs", 0))).value
     limit = exact(given.pop("objective_limit"), "objective_limit") if "objective_limit" in given else None
     log_path = checked_path("logPath", given.pop("logPath")) if "logPath" in given else None
     warm_start = bool(given.pop("warmStart", False))
@@ -65,7 +65,7 @@ def _presolve(is_on: Any) -> dict[str, Any]:
     steps = [
         option.name for option in TABLE if option.group == "presolve" and isinstance(option.kind, Switch)
     ]
-    return dict.fromkeys(steps, check_named("presolve", Switch(), bool(is_on) if is_on in (0, 1) else is_on))
+    return dict.fromkeys(steps, checked_switch("presolve", is_on))
 
 
 def _options(given: Any) -> dict[str, Any]:

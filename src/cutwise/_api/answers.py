@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from cutwise._api.language.variables import Variables
-from cutwise._api.result import Reading, Result
+from cutwise._api.result import Reading, Result, summary
 from cutwise._api.translation.translation import Translation
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.problem import Values
@@ -16,9 +16,9 @@ from cutwise._base.units import Units
 from cutwise._drivers.run.control import Control
 from cutwise._drivers.run.progress import Progress, describe
 
-FIRST_PAUSE = 0.1  # seconds between lines, at least
-PAUSE_PART = 10  # and this part of the time so far, so that a long run does not flood a notebook
-QUIET_PAUSES = 10  # with no news
+SHORTEST_PAUSE = 0.1  # seconds between lines of progress
+PAUSE_PART = 10  # a pause is also this part of the time so far, so that a long run prints few lines
+QUIET_PAUSES = 10  # so many pass before a line with the same cost and bound
 
 
 class Answers:
@@ -62,10 +62,11 @@ class Answers:
         least: Any = None
         if self.is_ranked:
             objective = None if values is None else tuple(rank.value(values) for rank in self.ranks)
-            if bound is not None:
+            if status is Status.OPTIMAL:
+                least = objective
+            elif bound is not None:
                 costs = [bound if at == self.rank else known for at, known in enumerate(self.bounds)]
                 least = tuple(rank.units.value(each) for rank, each in zip(self.ranks, costs, strict=True))
-            least = objective if status is Status.OPTIMAL else least
         elif self.ranks:
             objective = None if cost is None else self.units.value(cost)
             least = None if bound is None else self.units.value(bound)
@@ -78,22 +79,26 @@ class _Log:
 
     def __init__(self, answers: Answers) -> None:
         self.answers = answers
-        self.last: tuple[float, object] = (0.0, None)
+        self.printed_at = 0.0
+        self.printed: Progress | None = None
 
     def note(self, control: Control, progress: Progress) -> None:
-        answers, seconds, (then, known) = self.answers, control.seconds(), self.last
-        pause, news = max(FIRST_PAUSE, seconds / PAUSE_PART), (progress.cost, progress.bound)
-        is_first = progress.cost is not None and (known is None or known[0] is None)  # type: ignore[index]
-        if is_first or seconds - then >= pause * (QUIET_PAUSES if news == known else 1):
-            self.last = seconds, news
+        answers, seconds = self.answers, control.seconds()
+        if self._is_due(seconds, progress):
+            self.printed_at, self.printed = seconds, progress
             rank = f"rank {answers.rank + 1}  " if answers.is_ranked and answers.rank is not None else ""
             print(f"Cutwise: {rank}{describe(seconds, progress, answers.units)}", flush=True)
 
+    def _is_due(self, seconds: float, progress: Progress) -> bool:
+        last = self.printed
+        if progress.cost is not None and (last is None or last.cost is None):  # the first solution
+            return True
+        pause = max(SHORTEST_PAUSE, seconds / PAUSE_PART)
+        if last is not None and (last.cost, last.bound) == (progress.cost, progress.bound):
+            pause *= QUIET_PAUSES
+        return seconds - self.printed_at >= pause
+
 
 def conclude_log(result: Result) -> None:
-    counts = result.statistics
-    verdict = repr(result).removeprefix("<Result: ").removesuffix(">")
-    print(
-        f"Cutwise: {verdict}, after {counts['seconds']:.2f} s and {counts['conflicts']:,} conflicts",
-        flush=True,
-    )
+    seconds, conflicts = result.statistics["seconds"], result.statistics["conflicts"]
+    print(f"Cutwise: {summary(result)}, after {seconds:.2f} s and {conflicts:,} conflicts", flush=True)

@@ -8,11 +8,11 @@ from reprlib import repr as brief
 from typing import Any
 
 from cutwise._api.language.errors import KeywordError, UsageError
-from cutwise._api.language.numbers import exact, whole
+from cutwise._api.language.numbers import exact, is_number, whole
 from cutwise._api.language.variables import Variable, Variables, flattened
 from cutwise._api.result import Result
 from cutwise._base.errors import OptionError
-from cutwise._base.options.kinds import check_named, suggest
+from cutwise._base.options.kinds import Switch, check_named, suggest
 from cutwise._base.options.table import CONFLICT_LIMIT, GAP_LIMIT, TABLE, TIME_LIMIT
 from cutwise._base.targets import Target
 from cutwise._drivers.run.control import Control
@@ -64,6 +64,12 @@ def checked_path(name: str, path: object) -> str:
     return text
 
 
+def checked_switch(name: str, value: object) -> bool:
+    """Unlike an option, it may also be 0 or 1."""
+    is_bit = is_number(value) and value in (0, 1)
+    return bool(check_named(name, Switch(), bool(value) if is_bit else value))
+
+
 def require_callable(**functions: object) -> None:
     for name, function in functions.items():
         if not (function is None or callable(function)):
@@ -82,14 +88,14 @@ def projected_places(variables: Variables, project: object) -> list[int] | None:
 
 
 def starting_values(variables: Variables, start: object) -> dict[int, int]:
-    """By place."""
+    """The value to try first, by the variable's place in the model."""
     if start is None:
         return {}
     if isinstance(start, Result):
         theirs, _, count = start._reading
         if theirs.family != variables.family:
             raise UsageError("start: the result belongs to another model")
-        start._solution("start")
+        start._require_solution("start")
         places = (place for place in range(count) if theirs is variables or variables.has(theirs.at(place)))
         return {place: start._value_at(place) for place in places}
     if not isinstance(start, Mapping):

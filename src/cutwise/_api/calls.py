@@ -14,12 +14,11 @@ from cutwise._api.draft import Draft
 from cutwise._api.following import Follower, Layer, afresh
 from cutwise._api.language.errors import UnfinishedError, UsageError
 from cutwise._api.language.expressions import Expression
-from cutwise._api.language.numbers import is_number, warn
+from cutwise._api.language.numbers import warn
 from cutwise._api.language.variables import Variable
 from cutwise._api.ranks import solve_ranks
 from cutwise._api.result import Reading, Result
-from cutwise._api.translation.translation import Translation
-from cutwise._base.options.kinds import Switch, check_named
+from cutwise._api.translation.translation import Translation, never
 from cutwise._base.options.resolving import resolve
 from cutwise._base.outcome import Outcome, Status
 from cutwise._base.targets import Target
@@ -85,47 +84,73 @@ class Calls:
         on_analysis: Callable[[Analysis], object] | None = None,
         **misplaced: Any,
     ) -> Result:
-        """Find a solution in which the assumptions hold, and the best one if there is an objective.
+        """Find a solution, and the best one if there is an objective. Returns a `Result`.
 
-        The assumptions, which are Booleans or rows, and the limits last for this call. `gap_limit=0.01`
-        stops within 1% of the optimum, and `objective_limit` at a solution that is at least so good.
-        `start` gives values to try first. `minimal_core` spends what is left of the limits on a core
-        from which no assumption can be dropped. `proof` is a path to write a VeriPB proof to. Unless the
-        model is an unchanged file that VeriPB reads alike, and nothing is assumed, the proof is about a
-        file written beside it, with `.opb` added to the path and the assumptions as its last rows.
-        `verbose` prints progress. `on_solution` is called with each better solution, and `on_analysis`
-        with each conflict's Analysis. Ctrl-C raises KeyboardInterrupt and leaves the solver usable.
+        Assumptions and limits last for this call. At a limit the status is `SATISFIABLE`, or `UNKNOWN` if no
+        solution was found. An exception from a callback ends the call, as Ctrl-C does with
+        `KeyboardInterrupt`, and the solver stays usable.
+
+        Args:
+            assumptions (Iterable): Booleans, their negations or rows, which must be true. If they cannot
+                be, `Result.core` says which are to blame.
+            time_limit: Stop after so many seconds of wall clock.
+            conflict_limit: Stop after so many conflicts, the dead ends of the search. On one thread,
+                such a call repeats exactly.
+            gap_limit: Stop once the best objective is within this part of itself of the proved bound,
+                so `0.01` is 1%.
+            objective_limit (float): Stop at a solution whose objective is this good or better.
+            start: Values to try first: an earlier result, or a dict from some variables to values. They
+                need not be feasible.
+            minimal_core: Shrink the core until no assumption can be dropped. If a limit comes first, the
+                core is valid but may not be minimal.
+            proof: A path to write a VeriPB proof to. Unless the model is an unchanged file that VeriPB
+                reads alike, and nothing is assumed, the proof is about a file written beside it, with
+                `.opb` added to the path and the assumptions as its last rows.
+            verbose: Print the time, conflicts, best objective, bound and gap now and then, and the verdict.
+            on_solution: Called with a `Result` for each better solution. Its `bound` is the one so far.
+            on_analysis: Called with an `Analysis` for each conflict that is analysed.
+            **misplaced: Refused. Options go to `Solver()`.
+
+        Raises:
+            Error: If this solver is already solving, or for `proof` with `start`. With several ranked
+                objectives, also for `objective_limit`, and for `proof` with `gap_limit`.
+
+        Examples:
+            >>> model = cutwise.Model()
+            >>> a, b, c = model.bools("x", 3)
+            >>> model.add(a + b <= 1)
+            >>> result = cutwise.Solver(model).solve(assumptions=[a, b, c], minimal_core=True)
+            >>> result.status.name, sorted(x.name for x in result.core)
+            ('UNSATISFIABLE', ['x_0', 'x_1'])
         """
         arguments.refuse_options(misplaced)
         control, draft = arguments.control_for(time_limit, conflict_limit), self._draft
         target = self._target(gap_limit, objective_limit)
         draft.check_claims(claims := arguments.listed("assumptions", assumptions))
-        first = arguments.starting_values(draft.variables, start)
+        values = arguments.starting_values(draft.variables, start)
         arguments.require_callable(on_solution=on_solution, on_analysis=on_analysis)
-        is_bit = is_number(verbose) and verbose in (0, 1)
-        verbose = check_named("verbose", Switch(), bool(verbose) if is_bit else verbose)
+        verbose = arguments.checked_switch("verbose", verbose)
         proof = None if proof is None else arguments.checked_path("proof", proof)
-        if proof is not None and first:
+        if proof is not None and values:
             raise UsageError("a call that writes a proof starts from scratch, so it cannot take a start")
         if proof is not None and gap_limit is not None and draft.aim and len(draft.aim.ranks) > 1:
             raise UsageError("a proof treats the ranks as one cost, so it cannot be combined with gap_limit")
-        with _Turn(self, control):
+        with _Busy(self, control):
             if (layer := self._layer(control, for_proof=proof is not None)) is None:
                 reading = Reading(draft.variables, (), 0)
                 return Result(Status.UNKNOWN, reading, None, None, None, None, idle_statistics(control))
             _, translation, session = layer
             assumed = self._literals(translation, claims)
-            answers = Answers(
-                translation, draft.variables, dict(zip(assumed[::-1], claims[::-1], strict=True))
-            )
+            first_claims = dict(zip(reversed(assumed), reversed(claims), strict=True))  # of each literal
+            answers = Answers(translation, draft.variables, first_claims)
             answers.listen(control, target, on_solution, verbose)
             with self._observer(control, translation, on_analysis) or nullcontext():
                 if proof is not None:
                     outcome = self._certify(layer, control, proof, assumed, verbose)
                 elif len(translation.ranks) > 1:
-                    outcome = solve_ranks(session, control, answers, assumed, _start(translation, first))
+                    outcome = solve_ranks(session, control, answers, assumed, _start(translation, values))
                 else:
-                    outcome = session.solve(control, assumed, _start(translation, first))
+                    outcome = session.solve(control, assumed, _start(translation, values))
                 if minimal_core and outcome.core:
                     outcome = shrink_core(session, control, outcome)[0]
         result = answers.result(outcome)
@@ -141,15 +166,32 @@ class Calls:
         time_limit: float | None = None,
         conflict_limit: int | None = None,
     ) -> Solutions:
-        """Iterate over every solution, or over one for each combination of values that `project` can take.
+        """An iterator of a `Result` for each solution, whatever its objective, in no promised order.
 
-        The objective rules none out. The limits are for the whole loop, and later calls are not affected.
+        Afterwards the iterator's `complete` tells whether it found them all. Later calls are not affected.
+
+        Args:
+            project: Give one solution for each combination of values that these variables can take.
+            assumptions (Iterable): As for `solve`.
+            time_limit: Seconds, for the whole loop.
+            conflict_limit: Conflicts, for the whole loop.
+
+        Raises:
+            Error: If the loop goes on after the model has changed.
+
+        Examples:
+            >>> model = cutwise.Model()
+            >>> a, b = model.bools("x", 2)
+            >>> model.add(a | b)
+            >>> found = cutwise.Solver(model).solutions()
+            >>> sorted(result[a, b] for result in found), found.complete
+            ([[0, 1], [1, 0], [1, 1]], True)
         """
         control, draft = arguments.control_for(time_limit, conflict_limit), self._draft
         draft.check_claims(claims := arguments.listed("assumptions", assumptions))
         places = arguments.projected_places(draft.variables, project)
-        with _Turn(self, control):
-            layer = self._follower.current(bool)
+        with _Busy(self, control):
+            layer = self._follower.current(never)
             assert layer is not None
             translation = layer.translation
             assumed = self._literals(translation, claims)
@@ -163,13 +205,31 @@ class Calls:
     ) -> list[str] | None:
         """The names of named rows that cannot all hold, none of which can be left out.
 
-        The other rows are taken as given, so the list is empty if they alone have no solution. It is None
-        if the model has a solution. A file's rows are named by their labels, or else by their lines.
+        It is None if the model has a solution. Rows without a name are taken as given, so the list is empty
+        if they alone have no solution. Rows that share a name count as one. A file's rows are named by their
+        labels, or else as `line 7`.
+
+        Args:
+            time_limit: Seconds. If they run out while the list is being shortened, it is returned with a
+                warning that some of its rows may not be needed.
+            conflict_limit: The same, in conflicts.
+
+        Raises:
+            Error: If it is stopped before it knows whether there is a solution.
+
+        Examples:
+            >>> model = cutwise.Model()
+            >>> x = model.integer("x", 0, 9)
+            >>> model.add(x >= 5, name="demand")
+            >>> model.add(x != 7, name="taste")
+            >>> model.add(x <= 3, name="supply")
+            >>> sorted(cutwise.Solver(model).conflicting_rows())
+            ['demand', 'supply']
         """
         control, draft = arguments.control_for(time_limit, conflict_limit), self._draft
-        with _Turn(self, control):
+        with _Busy(self, control):
             problem, switches = with_switches(draft.base.problem, draft.base.row_names())
-            translation = afresh(draft, Translation(draft.base._replace(problem=problem), False, switches))
+            translation = afresh(draft, Translation(draft.base._replace(problem=problem), switches=switches))
             names, is_minimal, outcome = find_conflict(translation.problem, switches, self._options, control)
         if outcome.status is Status.UNKNOWN:
             raise UnfinishedError("the call was stopped before it knew whether the rows can all hold")
@@ -187,7 +247,11 @@ class Calls:
         self._control.interrupt()
 
     def save_options(self, path: str | os.PathLike[str]) -> None:
-        """Write every option of this solver as a TOML file, for `options=` or `--options` to read."""
+        """Write every option of this solver as a TOML file, for `options=` or `--options` to read.
+
+        Raises:
+            Error: If the file cannot be written, or `reduction` is a function.
+        """
         if self._reduction is not None:
             raise UsageError("a reduction function cannot be saved in an option file")
         option_files.save(self._options, arguments.checked_path("path", path))
@@ -208,8 +272,9 @@ class Calls:
         document = draft.base if is_file else layer.translation.document(draft.variables)
         with proof_files(document, proof, assumed) as files:
             outcome = layer.session.certify(control, files, assumed)
-        if files.remark and (verbose or (is_file and document.statement and document.statement.stamp)):
-            warn(files.remark)  # only there might one expect the proof to be about another file
+        expects_own_file = is_file and document.statement and document.statement.stamp
+        if files.remark and (verbose or expects_own_file):
+            warn(files.remark)
         return outcome
 
     def _layer(self, control: Control, for_proof: bool) -> Layer | None:
@@ -222,7 +287,7 @@ class Calls:
         try:
             return translation.literals(claims, self._draft.variables)
         except BaseException:
-            self._follower.layers.clear()
+            self._follower.layers.clear()  # a translation that was cut short cannot go on
             raise
 
     def _observer(
@@ -236,7 +301,7 @@ class Calls:
         return control.observer
 
 
-class _Turn:
+class _Busy:
     """While it is entered, the solver is busy and its model cannot change."""
 
     def __init__(self, solver: Calls, control: Control) -> None:
@@ -260,7 +325,7 @@ class Solutions(Iterator[Result]):
         self, solver: Calls, enumeration: Enumeration, answers: Answers, observer: Observer | None
     ) -> None:
         self._draft, self._version = solver._draft, solver._draft.version
-        self._turn = _Turn(solver, enumeration.control)
+        self._while_busy = _Busy(solver, enumeration.control)
         self._enumeration = enumeration
         self._answers = answers
         self._observer = observer or nullcontext()
@@ -272,7 +337,7 @@ class Solutions(Iterator[Result]):
 
     def __next__(self) -> Result:
         if not self._enumeration.complete:
-            with self._turn, self._observer:
+            with self._while_busy, self._observer:
                 if self._draft.version != self._version:
                     raise UsageError("the model changed during the enumeration: call solutions() again")
                 if (outcome := self._enumeration.advance()) is not None:

@@ -1,4 +1,4 @@
-"""What a model states: perhaps a file, then variables, rows and an objective. Each change is whole."""
+"""What a model states: perhaps a file, then variables, rows and an objective. Each change is atomic."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from cutwise._api.language.errors import UsageError
 from cutwise._api.language.expressions import boolean
 from cutwise._api.language.numbers import Exact
 from cutwise._api.language.statements import Aim, Statement
-from cutwise._api.language.truth import refuse_remains
+from cutwise._api.language.truth import refuse_lost_row
 from cutwise._api.language.variables import Span, Variable, Variables
 from cutwise._formats.documents.document import Document
 
@@ -36,12 +36,12 @@ class Draft:
         self.aim: Aim | None = None  # None leaves the file's objective
         self.scopes: list[Scope] = []
         self.version = 0  # counts changes
-        self.spare: Any = None  # a translation of this version, for the next new solver to start from
+        self.cached_translation: Any = None  # of this version, for the next new solver to start from
         self._readers = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is in no block, and nobody is solving it."""
-        return vars(self) | {"scopes": [], "spare": None, "_readers": 0}
+        return vars(self) | {"scopes": [], "cached_translation": None, "_readers": 0}
 
     @property
     def is_as_read(self) -> bool:
@@ -62,7 +62,7 @@ class Draft:
             self.variables.require_unused(names)
             self._begin_change()
             if self.scopes and self.variables is self.scopes[-1].variables:
-                self.variables = self.variables.fork()  # so that the new ones are strangers after the block
+                self.variables = self.variables.fork()  # so that the new ones are refused after the block
             return self.variables.extend(names, span)
 
     def add_rows(
@@ -81,7 +81,7 @@ class Draft:
         for each in (variables, *[scope.variables for scope in self.scopes]):
             if (lost := each.lost_row) is not None:
                 each.lost_row = None
-                refuse_remains(lost, claims, sys._getframe())
+                refuse_lost_row(lost, claims, sys._getframe())
         for claim in claims:
             if type(claim) is Variable and claim._is_boolean and claim._owner is variables:
                 continue
@@ -108,10 +108,10 @@ class Draft:
                     del self.scopes[self.scopes.index(scope) :]
                     self.statements = self.statements[: scope.statement_count]
                     self.variables, self.aim = scope.variables, scope.aim
-                    self.version, self.spare = self.version + 1, None
+                    self.version, self.cached_translation = self.version + 1, None
 
     def _begin_change(self) -> None:
         if self._readers:
             raise UsageError("the model cannot change while it is being solved: change it between calls")
         self.version += 1
-        self.spare = None
+        self.cached_translation = None

@@ -27,14 +27,16 @@ class Follower:
         self.layers: list[Layer] = []
 
     def current(self, should_stop: Callable[[], bool]) -> Layer | None:
-        """None if it was stopped first."""
-        draft, (layers, self.layers) = self.draft, (self.layers, [])  # an exception leaves none
+        """The innermost layer, brought up to date. None if it was stopped first."""
+        draft, layers = self.draft, self.layers
+        self.layers = []  # until the end, so that an exception leaves no half-made translation
         while len(layers) > 1 and layers[-1].scope not in draft.scopes:
             layers.pop()
-        is_fresh = False
+        should_cache = False
         if not layers:
-            translation = draft.spare.fork() if draft.spare else Translation(draft.base)
-            is_fresh = not draft.spare and not draft.scopes
+            cached = draft.cached_translation
+            translation = cached.fork() if cached else Translation(draft.base)
+            should_cache = not cached and not draft.scopes
             layers.append(Layer(None, translation, Session(translation.problem, self.options)))
         is_ready = True
         for scope in draft.scopes[len(layers) - 1 :]:
@@ -50,14 +52,14 @@ class Follower:
         is_ready = is_ready and layers[-1].translation.catch_up(
             draft.variables, statements, len(statements), draft.aim, should_stop
         )
-        if is_fresh and is_ready and not draft.is_as_read:
-            draft.spare = layers[0].translation.fork()
+        if should_cache and is_ready and not draft.is_as_read:
+            draft.cached_translation = layers[0].translation.fork()
         self.layers = layers
         return layers[-1] if is_ready else None
 
 
 def afresh(draft: Draft, translation: Translation | None = None) -> Translation:
-    """The same for the same model, whatever was solved before. So a proof fits a file written apart."""
+    """A translation that does not depend on earlier calls, so that a proof fits what `Model.write` gives."""
     translation = translation or Translation(draft.base)
     translation.catch_up(draft.variables, draft.statements, len(draft.statements), draft.aim)
     return translation

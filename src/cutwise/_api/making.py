@@ -25,8 +25,8 @@ def make(draft: Draft, name: object, shape: object, keys: object, span: Span) ->
         listed = _distinct(keys)
         names = _names(draft, name, lambda stem: _keyed_names(stem, listed))
         return dict(zip(listed, draft.add_variables(names, span), strict=True))
-    counts = shape if isinstance(shape, tuple) else () if isinstance(shape, Iterable) else (shape,)
-    sizes = [whole(each, "shape") for each in counts]
+    counts = shape if isinstance(shape, Iterable) else (shape,)
+    sizes = [whole(each, "shape") for each in counts] if isinstance(counts, tuple) else []
     if not sizes or min(sizes) < 0:
         raise UsageError(
             f"shape: expected a count, or a tuple of counts, not {brief(shape)}; a list goes in keys="
@@ -83,8 +83,6 @@ def _distinct(keys: object) -> list[Any]:
 def _keyed_names(stem: str, keys: list[Any]) -> list[str]:
     """As for a shape, unless two keys would be spelled alike."""
     names = ["_".join([stem, *map(str, key if isinstance(key, tuple) else [key])]) for key in keys]
-    return (
-        names
-        if len(set(names)) == len(names)
-        else [f"{stem}_{place}[{key!r}]" for place, key in enumerate(keys)]
-    )
+    if len(set(names)) == len(names):
+        return names
+    return [f"{stem}_{place}[{key!r}]" for place, key in enumerate(keys)]

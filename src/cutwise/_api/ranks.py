@@ -32,17 +32,22 @@ def solve_ranks(
         answers.rank = rank
         problem.objective = objective
         control.had_enough = False
-        outcome = session.solve(control, assumed, () if best else start, known=best and best.values)
+        if best is None:
+            outcome = session.solve(control, assumed, start)
+        else:
+            outcome = session.solve(control, assumed, (), known=best.values)
         control.spend(outcome.statistics)
         totals = {name: totals.get(name, 0) + count for name, count in outcome.statistics.items()}
-        best = outcome if outcome.values is not None or best is None else best
+        if best is None or outcome.values is not None:
+            best = outcome
         if is_optimal and outcome.bound is not None:
-            answers.bounds[answers.rank] = outcome.bound
+            answers.bounds[rank] = outcome.bound
         is_optimal &= outcome.status is Status.OPTIMAL
         if outcome.cost is None or not (outcome.status is Status.OPTIMAL or control.had_enough):
             break
         problem.add_row(objective.terms, Relation.AT_MOST, outcome.cost - objective.offset)
     assert best is not None
     answers.rank = None
-    status = best.status if best.values is None else Status.OPTIMAL if is_optimal else Status.SATISFIABLE
-    return best._replace(status=status, statistics=totals | {"seconds": control.seconds()})
+    if best.values is not None:
+        best = best._replace(status=Status.OPTIMAL if is_optimal else Status.SATISFIABLE)
+    return best._replace(statistics=totals | {"seconds": control.seconds()})

@@ -25,11 +25,26 @@ class Reading(NamedTuple):
 
     variables: Variables
     encodings: Sequence[int | Integer]  # by place
-    count: int  # type: ignore[assignment]  # of the variables that there were at the time
+    variable_count: int  # at the time of the call
 
 
 class Result:
-    """The answer of one call, which later calls never change. `result[x]` is the value of x."""
+    """The answer of one call, under that call's assumptions. It never changes.
+
+    `bool(result)` tells whether it has a solution. `result[x]` is the value of a variable, an expression or
+    a row (1 if it holds), or the values of a list, a dict or an array of them. The look-up raises an `Error`
+    if there is no solution, or if the variable is newer than the result.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> x, y = model.integers("n", 2, 0, 5)
+        >>> model.maximize(x - y)
+        >>> result = model.solve()
+        >>> result
+        <Result: OPTIMAL, objective 5, bound 5>
+        >>> result[x], result[2 * x + 1], result[x < y], result[{"y": y}]
+        (5, 11, 0, {'y': 0})
+    """
 
     __slots__ = ("_bound", "_core", "_objective", "_reading", "_statistics", "_status", "_values")
     __iter__ = None  # or Python would count through result[0], result[1] and so on for ever
@@ -50,27 +65,36 @@ class Result:
 
     @property
     def status(self) -> Status:
-        """How far the call got."""
+        """How far the call got, as a `Status`."""
         return self._status
 
     @property
     def objective(self) -> Any:
-        """Its value in the best solution: an int, a Fraction, or for ranks a tuple. None if there is none."""
+        """The objective's value, soft rows included: an int or a Fraction, or for ranked objectives a tuple.
+
+        None without an objective or without a solution.
+        """
         return self._objective
 
     @property
     def bound(self) -> Any:
-        """No solution is better. None without an objective, or if there is no solution."""
+        """The proved bound: no solution has a better objective. For ranked objectives it is a tuple.
+
+        None without an objective, if the status is `UNSATISFIABLE`, and in `Solver.solutions`.
+        """
         return self._bound
 
     @property
     def core(self) -> tuple[Any, ...] | None:
-        """Assumptions that cannot all hold: empty if none is to blame, and None unless unsatisfiable."""
+        """A tuple of assumptions, as they were given, that cannot all hold.
+
+        None unless the status is `UNSATISFIABLE`, and empty only if the model itself has no solution.
+        """
         return self._core
 
     @property
     def statistics(self) -> Mapping[str, int | float]:
-        """`seconds`, and counters such as `conflicts`."""
+        """`seconds`, and counters such as `conflicts`, read-only. In `on_solution` it has only `seconds`."""
         return self._statistics
 
     @overload
@@ -104,9 +128,7 @@ class Result:
         return self._values is not None
 
     def __repr__(self) -> str:
-        details = {"objective": self.objective, "bound": self.bound}
-        known = [f"{name} {_text(value)}" for name, value in details.items() if value is not None]
-        return f"<Result: {', '.join([self.status.name, *known, *[f'core {self.core}'] * bool(self.core)])}>"
+        return f"<Result: {summary(self)}>"
 
     def _item(self, item: Any) -> Any:
         """A number may stand among variables, as a given digit does in a puzzle."""
@@ -115,7 +137,7 @@ class Result:
     def _value(self, expression: Expression) -> Exact:
         if expression._owner is not self._reading.variables:
             self._reading.variables.own(expression)
-        self._solution(expression)
+        self._require_solution(expression)
         try:
             if type(expression) is Variable:
                 return self._value_at(expression._atom >> 1) ^ (expression._atom & 1)
@@ -131,10 +153,17 @@ class Result:
             raise IndexError(place)
         return values[held] if isinstance(held := encodings[place], int) else held.value(values)
 
-    def _solution(self, wanted: object) -> Values:
+    def _require_solution(self, wanted: object) -> None:
         if self._values is None:
             raise UsageError(f"{wanted} has no value: the status is {self.status.name}")
-        return self._values
+
+
+def summary(result: Result) -> str:
+    details = {"objective": result.objective, "bound": result.bound}
+    parts = [f"{name} {_text(value)}" for name, value in details.items() if value is not None]
+    if result.core:
+        parts.append(f"core {result.core}")
+    return ", ".join([result.status.name, *parts])
 
 
 def _text(value: Any) -> str:

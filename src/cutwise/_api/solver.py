@@ -14,9 +14,29 @@ from cutwise._api.model import Goal, Model, Rows
 class Solver(Calls):
     """Solves one model any number of times, follows its changes, and keeps what it learned.
 
-    The options are the command line's, with underscores for hyphens. Each overrides the TOML file
-    that `options` names, which overrides the preset. `reduction` may also be a function
-    `(reason, conflict, pivot, assignment)` that returns the reduced reason, or both rows.
+    It runs one call at a time. Several solvers may share a model, and search in parallel on their threads.
+
+    Args:
+        model: The model to solve. It is not copied.
+        preset: The name of a set of options, such as `"roundingsat2"`.
+        options: The path of a TOML file of options, which override the preset.
+        **overrides: Options such as `seed=3` or `threads=2`, which override the file. They are the command
+            line's, with underscores for hyphens. `reduction` may also be a function
+            `(reason, conflict, pivot, assignment)` that returns the reduced reason, or both rows.
+
+    Raises:
+        Error: If the preset or an option is unknown, a value is out of range, or the file cannot be read.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> x = model.integer("x", 0, 9)
+        >>> solver = cutwise.Solver(model, seed=3)
+        >>> solver.maximize(x)
+        >>> solver.solve(assumptions=[x <= 4]).objective
+        4
+        >>> solver.add(x != 9)
+        >>> solver.solve().objective
+        8
     """
 
     __slots__ = ("_model",)
@@ -42,7 +62,7 @@ class Solver(Calls):
     def add(
         self, row: Rows, *, only_if: Rows = (), weight: SupportsFloat | None = None, name: str | None = None
     ) -> None:
-        """Add to the model, as `Model.add` does."""
+        """Add a row to the model, as `Model.add` does. The model's other solvers see it too."""
         self._model.add(row, only_if=only_if, weight=weight, name=name)
 
     def minimize(self, objective: Goal) -> None:
@@ -54,5 +74,5 @@ class Solver(Calls):
         self._model.maximize(objective)
 
     def temporarily(self) -> AbstractContextManager[None]:
-        """For a `with` block: the rows, variables and objective that the model gains in it end with it."""
+        """For a `with` block whose changes to the model end with it, as `Model.temporarily` is."""
         return self._model.temporarily()

@@ -28,12 +28,21 @@ class Derivation(NamedTuple):
 
 @final
 class Constraint:
-    """`sum(coefficient * literal) >= degree`, with positive coefficients and each variable once.
+    """A row `sum(coefficient * literal) >= degree`, with positive coefficients and each variable once.
 
-    The terms may have any sign: they are normalised. Two rows are equal if their normal forms are.
+    It is immutable and hashable, and each rule returns a new one. Two rows are equal if their normal
+    forms are.
 
-    >>> Constraint({"a": 3, "b": -2}, 1)
-    Constraint.parse('3a + 2~b >= 3')
+    Args:
+        terms: Each literal's coefficient. These may have any sign: the row is normalised.
+        degree: The right-hand side.
+
+    Raises:
+        Error: If a number is not an integer, or a key is not a literal.
+
+    Examples:
+        >>> Constraint({"a": 3, "b": -2}, 1)
+        Constraint.parse('3a + 2~b >= 3')
     """
 
     __slots__ = ("_degree", "_derivation", "_terms")
@@ -50,10 +59,17 @@ class Constraint:
 
     @classmethod
     def parse(cls, text: str) -> Constraint:
-        """Read an inequality with `<`, `<=`, `>=` or `>`. A name may stand in double quotes.
+        """Read an inequality with `<`, `<=`, `>=` or `>`, and terms and numbers on either side.
 
-        >>> print(Constraint.parse('2x + "day off" < 3 - y'))
-        2~x + ~"day off" + ~y >= 2
+        Any name can stand in double quotes, as in JSON. One that starts with `~` or `"` keeps them in a
+        literal too.
+
+        Raises:
+            Error: If the text is not an inequality.
+
+        Examples:
+            >>> print(Constraint.parse('2x + "day off" < 3 - y'))
+            2~x + ~"day off" + ~y >= 2
         """
         rows = cls.parse_all(text)
         if len(rows) > 1:
@@ -64,8 +80,9 @@ class Constraint:
     def parse_all(cls, text: str) -> tuple[Constraint, ...]:
         """As `parse`, but `=` is allowed too, and gives two rows.
 
-        >>> Constraint.parse_all("a + b + c = 1")
-        (Constraint.parse('a + b + c >= 1'), Constraint.parse('~a + ~b + ~c >= 2'))
+        Examples:
+            >>> Constraint.parse_all("a + b + c = 1")
+            (Constraint.parse('a + b + c >= 1'), Constraint.parse('~a + ~b + ~c >= 2'))
         """
         return tuple(cls(*_normalise(terms, degree)) for terms, degree in read_rows(text))
 
@@ -82,8 +99,9 @@ class Constraint:
     def add(self, other: Constraint) -> Constraint:
         """The sum, in which `x + ~x` is 1. Also written `self + other`.
 
-        >>> print(Constraint.parse("3a + b >= 3") + Constraint.parse("~a + c >= 1"))
-        2a + b + c >= 3
+        Examples:
+            >>> print(Constraint.parse("3a + b >= 3") + Constraint.parse("~a + c >= 1"))
+            2a + b + c >= 3
         """
         terms = [*self._terms.items(), *_checked_row(other)._terms.items()]
         return _derived(terms, self._degree + other._degree, Derivation("add", (self, other), ()))
@@ -91,8 +109,12 @@ class Constraint:
     def multiply(self, factor: int) -> Constraint:
         """A positive multiple. Also written `factor * self`.
 
-        >>> print(3 * Constraint.parse("2a + b >= 2"))
-        6a + 3b >= 6
+        Raises:
+            Error: If the factor is not a positive integer.
+
+        Examples:
+            >>> print(3 * Constraint.parse("2a + b >= 2"))
+            6a + 3b >= 6
         """
         factor = checked_integer("the factor", factor, 1)
         terms = [(literal, coef * factor) for literal, coef in self._terms.items()]
@@ -104,8 +126,12 @@ class Constraint:
     def cancel(self, other: Constraint, variable: str) -> Constraint:
         """The sum of the smallest multiples of the two rows in which the variable cancels.
 
-        >>> print(Constraint.parse("4a + b >= 4").cancel(Constraint.parse("6~a + c >= 6"), "a"))
-        3b + 2c >= 12
+        Raises:
+            Error: Unless one row holds the variable and the other its negation.
+
+        Examples:
+            >>> print(Constraint.parse("4a + b >= 4").cancel(Constraint.parse("6~a + c >= 6"), "a"))
+            3b + 2c >= 12
         """
         literal = self._literal(variable)
         if _checked_row(other)._literal(variable) == literal:
@@ -117,9 +143,13 @@ class Constraint:
     def weaken(self, variable: str, amount: int | None = None) -> Constraint:
         """Take the amount, or all there is, off the variable's coefficient and off the degree.
 
-        >>> row = Constraint.parse("3a + 3~b + c >= 5")
-        >>> print(row.weaken("c"), row.weaken("b", 2), sep="; ")
-        3a + 3~b >= 4; 3a + ~b + c >= 3
+        Raises:
+            Error: If the row lacks the variable, or the amount is negative or above its coefficient.
+
+        Examples:
+            >>> row = Constraint.parse("3a + 3~b + c >= 5")
+            >>> print(row.weaken("c"), row.weaken("b", 2), sep="; ")
+            3a + 3~b >= 4; 3a + ~b + c >= 3
         """
         literal = self._literal(variable)
         coef = self._terms[literal]
@@ -134,8 +164,9 @@ class Constraint:
     def saturate(self) -> Constraint:
         """Lower each coefficient that exceeds the degree to it.
 
-        >>> print(Constraint.parse("5a + 2b + c >= 3").saturate())
-        3a + 2b + c >= 3
+        Examples:
+            >>> print(Constraint.parse("5a + 2b + c >= 3").saturate())
+            3a + 2b + c >= 3
         """
         terms = [(literal, min(coef, max(self._degree, 0))) for literal, coef in self._terms.items()]
         return _derived(terms, self._degree, Derivation("saturate", (self,), ()))
@@ -143,8 +174,12 @@ class Constraint:
     def divide(self, divisor: int) -> Constraint:
         """Divide the coefficients and the degree, rounding up.
 
-        >>> print(Constraint.parse("7a + 7b + 7c + d + e >= 9").divide(7))
-        a + b + c + d + e >= 2
+        Raises:
+            Error: If the divisor is not a positive integer.
+
+        Examples:
+            >>> print(Constraint.parse("7a + 7b + 7c + d + e >= 9").divide(7))
+            a + b + c + d + e >= 2
         """
         divisor = checked_integer("the divisor", divisor, 1)
         terms = [(literal, -(-coef // divisor)) for literal, coef in self._terms.items()]
@@ -153,8 +188,12 @@ class Constraint:
     def round_mixed(self, divisor: int) -> Constraint:
         """Mixed-integer rounding. Where the divisor divides the degree, the row stays as it is.
 
-        >>> print(Constraint.parse("7a + 7b + 7c + d + e >= 9").round_mixed(7))
-        2a + 2b + 2c + d + e >= 4
+        Raises:
+            Error: If the divisor is not a positive integer.
+
+        Examples:
+            >>> print(Constraint.parse("7a + 7b + 7c + d + e >= 9").round_mixed(7))
+            2a + 2b + 2c + d + e >= 4
         """
         divisor = checked_integer("the divisor", divisor, 1)
         rest = self._degree % divisor or divisor
@@ -167,19 +206,25 @@ class Constraint:
     def at_most(self) -> AtMost:
         """The same row as an upper bound on the negated literals.
 
-        >>> print(Constraint.parse("~a + ~b + ~c >= 2").at_most())
-        a + b + c <= 1
+        Examples:
+            >>> print(Constraint.parse("~a + ~b + ~c >= 2").at_most())
+            a + b + c <= 1
         """
         return AtMost(self)
 
     def slack(self, assignment: Assignment = ()) -> int:
-        """The coefficients that are not falsified, less the degree. The row conflicts below 0.
+        """The sum of the coefficients of the literals that are not false, less the degree.
 
+        Below 0 the row conflicts: it cannot hold, whatever the other variables are.
         An assignment is a collection of true literals, or a dict of variables and their values.
 
-        >>> row = Constraint.parse("8a + 2b + c + d >= 10")
-        >>> row.slack(), row.slack(["~d"]), row.slack({"a": 0})
-        (2, 1, -6)
+        Raises:
+            Error: If the assignment makes a variable both true and false.
+
+        Examples:
+            >>> row = Constraint.parse("8a + 2b + c + d >= 10")
+            >>> row.slack(), row.slack(["~d"]), row.slack({"a": 0})
+            (2, 1, -6)
         """
         true = true_literals(assignment)
         return (
@@ -189,9 +234,10 @@ class Constraint:
     def propagated(self, assignment: Assignment = ()) -> tuple[str, ...]:
         """The unassigned literals whose coefficients exceed the slack; none if the row conflicts.
 
-        >>> row = Constraint.parse("8a + 2b + c + d >= 10")
-        >>> row.propagated(), row.propagated(["a", "~d"])
-        (('a',), ('b',))
+        Examples:
+            >>> row = Constraint.parse("8a + 2b + c + d >= 10")
+            >>> row.propagated(), row.propagated(["a", "~d"])
+            (('a',), ('b',))
         """
         true = true_literals(assignment)
         slack = self.slack(true)
@@ -272,8 +318,9 @@ class AtMost:
 
         A coefficient above the excess (the sum of all, less the bound) drops to it, and the bound as far.
 
-        >>> print(Constraint.parse("5a + 2b + c <= 6").at_most().tighten())
-        2a + 2b + c <= 3
+        Examples:
+            >>> print(Constraint.parse("5a + 2b + c <= 6").at_most().tighten())
+            2a + 2b + c <= 3
         """
         return AtMost(self._row.saturate())
 

@@ -27,9 +27,24 @@ IN_AN_EXPRESSION = "a number in an expression"
 
 
 class Expression:
-    """A sum of variables, rows, functions and their products, with exact coefficients.
+    """A sum of variables, rows, functions and their products, with exact coefficients. It is immutable.
 
-    Comparing it states a row. A row is an expression too: 1 if it holds, and else 0.
+    Expressions come from a model's variables by these operators:
+
+    - `+`, `-`, `*`, `sum()`, `abs()` and division by a number give an expression.
+    - `<=`, `>=`, `==`, `!=`, `<` and `>` give a row. A row is an expression too: 1 if it holds, else 0.
+    - `|` (or), `&` (and) and `~` (not) join rows and Booleans into a row.
+
+    A number may be an int, a Fraction, a Decimal or a float, and `0.1` is read as 1/10. An expression has no
+    truth value, so `or`, `and`, `not` and `if` raise an `Error`. The exception is `==` between two variables
+    or rows, which then tells whether they are the same. Mixing the variables of two models raises too.
+
+    Examples:
+        >>> x, y = cutwise.Model().integers("n", 2, 0, 9)
+        >>> (x + 2 * y <= 12) | (x == 0)
+        (n_0 + 2*n_1 <= 12) | (n_0 == 0)
+        >>> (x - y).low, (x - y).high
+        (-9, 9)
     """
 
     __array_priority__ = 100  # NumPy leaves `array * x` and `np.int64(3) <= x` to us
@@ -139,7 +154,11 @@ class Expression:
         return node.arguments[0] if node and node.kind == "not" else row("not", (self,))
 
     def implies(self, other: Expression | bool) -> Expression:
-        """The row that holds unless this row or Boolean is true and the other is false."""
+        """The row that holds unless this row or Boolean is true and the other is false.
+
+        Raises:
+            Error: If either side is neither a row nor a Boolean.
+        """
         return row("implies", (boolean(self), boolean(other)))
 
     def __bool__(self) -> bool:

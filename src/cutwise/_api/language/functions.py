@@ -17,12 +17,31 @@ Operands = Iterable[Any]  # nested lists and arrays are read cell by cell
 
 
 def all_different(items: Operands) -> Expression:
-    """The row that no two of the items are equal."""
+    """The row that no two of the items are equal.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> x, y = model.integers("n", 2, 1, 2)
+        >>> model.add(cutwise.all_different([x, y]))
+        >>> model.solve(assumptions=[x == 1])[y]
+        2
+    """
     return _made("all_different", _operands("all_different", items))
 
 
 def table(items: Operands, tuples: Iterable[Iterable[SupportsFloat]]) -> Expression:
-    """The row that the items, in order, equal one of the tuples. `~table(...)` forbids them instead."""
+    """The row that the items, in order, equal one of the tuples. `~table(...)` forbids them instead.
+
+    Raises:
+        Error: If a tuple does not have one number for each item.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> size, price = model.integers("n", 2, 0, 50)
+        >>> model.add(cutwise.table([size, price], [(1, 20), (2, 35)]))
+        >>> model.solve(assumptions=[size == 2])[price]
+        35
+    """
     operands = _operands("table", _ordered("table", items))
     allowed = []
     for place, each in enumerate(_listed("table", tuples), 1):
@@ -34,7 +53,21 @@ def table(items: Operands, tuples: Iterable[Iterable[SupportsFloat]]) -> Express
 
 
 def no_overlap(starts: Operands, lengths: Operands) -> Expression:
-    """The row that of any two tasks, one ends no later than the other starts."""
+    """The row that of any two tasks, one ends no later than the other starts.
+
+    Task `i` runs from `starts[i]` to `starts[i] + lengths[i]`.
+
+    Raises:
+        Error: If there are not as many starts as lengths, or a length is a negative number.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> starts = model.integers("start", 2, 0, 9)
+        >>> model.add(cutwise.no_overlap(starts, [3, 2]))
+        >>> model.minimize(sum(starts))
+        >>> model.solve()[starts]
+        [2, 0]
+    """
     begins, spans = (_operands("no_overlap", _ordered("no_overlap", each)) for each in (starts, lengths))
     if len(begins) != len(spans):
         raise UsageError(f"no_overlap: {len(begins)} starts, but {len(spans)} lengths")
@@ -45,7 +78,20 @@ def no_overlap(starts: Operands, lengths: Operands) -> Expression:
 
 
 def element(index: Operand, items: Operands) -> Expression:
-    """`items[index]`, counting from 0. A comparison in which the index is out of range is false."""
+    """The expression `items[index]`, counting from 0, for an index that may be a variable or an expression.
+
+    Where the index is out of range, the nearest row around it is false.
+
+    Raises:
+        Error: If there is no item, or the index is a number out of range or has fractions in it.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> choice = model.integer("choice", 0, 2)
+        >>> model.minimize(cutwise.element(choice, [50, 10, 30]))
+        >>> model.solve()[choice]
+        1
+    """
     indices = _operands("element", [index])
     choices = _listed("element", _ordered("element", items))
     operands = _operands("element", choices)
@@ -61,12 +107,28 @@ def element(index: Operand, items: Operands) -> Expression:
 
 
 def minimum(items: Operands) -> Expression:
-    """The least of the items."""
+    """The expression for the least of the items. Python's own `min` cannot compare expressions.
+
+    Raises:
+        Error: If there is no item.
+    """
     return _extreme("minimum", items)
 
 
 def maximum(items: Operands) -> Expression:
-    """The greatest of the items."""
+    """The expression for the greatest of the items. Python's own `max` cannot compare expressions.
+
+    Raises:
+        Error: If there is no item.
+
+    Examples:
+        >>> model = cutwise.Model()
+        >>> loads = model.integers("load", 2, 0, 9)
+        >>> model.add(sum(loads) == 7)
+        >>> model.minimize(cutwise.maximum(loads))
+        >>> model.solve().objective
+        4
+    """
     return _extreme("maximum", items)
 
 

@@ -10,9 +10,9 @@ from reprlib import repr as brief
 from typing import Any
 
 from cutwise._api.language.errors import UsageError
+from cutwise._base.floats import Exact as Exact
 from cutwise._base.floats import read_float
 
-Exact = int | Fraction
 EXACT_FLOATS = 1 << 53
 
 
@@ -58,7 +58,7 @@ def plain(number: Exact) -> Exact:
 
 
 def warn(message: str) -> None:
-    """At the user's own line."""
+    """Warn at the user's own line, however deep in Cutwise the call is."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("cutwise."):
         frame, level = frame.f_back, level + 1

@@ -17,10 +17,13 @@ class Statement(NamedTuple):
     def __repr__(self) -> str:
         conditions = f", only if {' and '.join(map(str, self.conditions))}" if self.conditions else ""
         weight = "" if self.weight is None else f", weight {number_text(self.weight)}"
-        return f"{'' if self.name is None else f'{self.name}: '}{self.row}{conditions}{weight}"
+        name = "" if self.name is None else f"{self.name}: "
+        return f"{name}{self.row}{conditions}{weight}"
 
 
 class Aim(NamedTuple):
+    """The objective, before it is translated to costs."""
+
     ranks: tuple[Any, ...]  # expressions and numbers, the most important first
     maximize: bool
     is_ranked: bool  # results then give a tuple, even of one

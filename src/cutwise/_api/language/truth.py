@@ -2,8 +2,8 @@
 
 `x in some_list` has to work, so `x == y` between two variables answers when asked for its truth.
 Lists, tuples, pandas, `or`, `not` and `any` ask too, and pass on something other than the row. The
-instruction that asked tells these apart from an honest test, and the next `add` refuses what came
-of it. Bytecode that we do not know passes for an honest test.
+instruction that asked tells these apart from the test of an `if` or a loop, and the next `add`
+refuses what came of it. Bytecode that we do not know counts as such a test.
 """
 
 from __future__ import annotations
@@ -37,14 +37,14 @@ def note_test(variables: Any, row: Any, frame: FrameType) -> None:
         variables.lost_row = LostRow(row, use, frame.f_code, frame.f_lasti)
 
 
-def refuse_remains(lost: LostRow, rows: Sequence[Any], frame: FrameType | None) -> None:
+def refuse_lost_row(lost: LostRow, rows: Sequence[Any], frame: FrameType | None) -> None:
     """Raise if these rows, which the frame or a caller of it is adding, are what a test left."""
     has_truth_value = any(isinstance(row, bool) for row in rows)
     if lost.use is Use.COMPARING:
-        is_remains = has_truth_value or any(_has_same_sides(row, lost.row) for row in rows)
+        is_from_test = has_truth_value or any(_has_same_sides(row, lost.row) for row in rows)
     else:
-        is_remains = (has_truth_value or lost.use is Use.CHOOSING) and _is_within_call(lost, frame)
-    if is_remains:
+        is_from_test = (has_truth_value or lost.use is Use.CHOOSING) and _is_within_call(lost, frame)
+    if is_from_test:
         raise UsageError(
             f"Python reduced the row {lost.row} to a truth value: compare plain lists, tuples and pandas "
             "Series item by item, as in [a == b for a, b in zip(xs, ys)], add a chained comparison as two "
@@ -81,10 +81,16 @@ def _has_same_sides(row: Any, other: Any) -> bool:
 
 
 def _is_within_call(lost: LostRow, frame: FrameType | None) -> bool:
+    """Whether, in the source text, the test lies among the arguments of the call that is running."""
     while frame is not None and frame.f_code is not lost.code:
         frame = frame.f_back
     if frame is None:
         return False
     positions = list(lost.code.co_positions())
-    call, test = ([part or 0 for part in positions[at // 2]] for at in (frame.f_lasti, lost.offset))
-    return (call[0], call[2]) <= (test[0], test[2]) and (test[1], test[3]) <= (call[1], call[3])
+
+    def extent(offset: int) -> tuple[tuple[int, int], tuple[int, int]]:
+        line, end_line, column, end_column = (part or 0 for part in positions[offset // 2])
+        return (line, column), (end_line, end_column)
+
+    (call_start, call_end), (test_start, test_end) = extent(frame.f_lasti), extent(lost.offset)
+    return call_start <= test_start and test_end <= call_end

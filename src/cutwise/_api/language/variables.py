@@ -26,7 +26,10 @@ BOOLEAN = (0, 1)
 
 
 class Variable(Expression):
-    """A bounded integer, a Boolean, or a Boolean's negation: `~x` is 1 - x."""
+    """A bounded integer, a Boolean, or a Boolean's negation: `~x` is 1 - x.
+
+    A `Model` makes them. A variable is an `Expression`, and can be a key of a dict.
+    """
 
     __slots__ = ("_atom", "_is_boolean", "_name", "_negation")
     _is_unit = True
@@ -143,9 +146,10 @@ class Variables:
     def own(self, item: Any) -> Any:
         """The expression or number as it is, or an error."""
         if isinstance(item, Expression) and item._owner is not self and not self.has(item):
-            is_kin = item._owner.family == self.family
-            hint = ": a copy with more variables, or a `temporarily` block that has ended" * is_kin
-            raise UsageError(f"{item} belongs to another model{hint}")
+            message = f"{item} belongs to another model"
+            if item._owner.family == self.family:
+                message += ": a copy with more variables, or a `temporarily` block that has ended"
+            raise UsageError(message)
         return item
 
     def variable(self, item: object) -> Variable:

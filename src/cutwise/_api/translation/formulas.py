@@ -47,7 +47,7 @@ class AtLeast(NamedTuple):
 class Equality(NamedTuple):
     terms: Terms
     value: int
-    holds: bool
+    holds: bool  # False for !=
 
 
 class Junction(NamedTuple):
@@ -74,6 +74,7 @@ def of_literal(literal: int) -> Linear:
 
 
 def compared(left: Linear, kind: str, right: Linear | Exact) -> Formula:
+    """The comparison in coprime whole numbers, or TRUE or FALSE if the bounds decide it."""
     sign = -1 if kind in ("<", "<=") else 1
     excess = combination([(sign, left), (-sign, right if isinstance(right, Linear) else Linear({}, right))])
     low, high = excess.span()
@@ -85,18 +86,26 @@ def compared(left: Linear, kind: str, right: Linear | Exact) -> Formula:
     if kind in ("==", "!="):
         if rest or not low <= 0 <= high or low == high:
             return TRUE if (low == high == 0) == (kind == "==") else FALSE
-        if (low and high) or (len(terms) == 1 and isinstance(terms[0][1], IntegerColumn)):
+        has_value_literal = len(terms) == 1 and isinstance(terms[0][1], IntegerColumn)
+        if low < 0 < high or has_value_literal:
             return Equality(terms, steps, kind == "==")
+        # The value is at one end of the sum's range, so one inequality says it.
         beyond = AtLeast(terms, steps + 1) if high else AtLeast(opposite(terms), 1 - steps)
         return beyond if kind == "!=" else negated(beyond)
     is_strict = kind in ("<", ">")
     if low > 0 or (low == 0 and not is_strict):
         return TRUE
-    return FALSE if high < 0 or (high == 0 and is_strict) else AtLeast(terms, steps + (is_strict or rest > 0))
+    if high < 0 or (high == 0 and is_strict):
+        return FALSE
+    return AtLeast(terms, steps + 1 if is_strict or rest else steps)
 
 
 def opposite(terms: Terms) -> Terms:
     return tuple([(-number, column) for number, column in terms])
+
+
+def right_side(formula: AtLeast | Equality) -> int:
+    return formula.degree if isinstance(formula, AtLeast) else formula.value
 
 
 def negated(formula: Formula) -> Formula:
@@ -118,7 +127,7 @@ def any_of(parts: Iterable[Formula]) -> Formula:
 
 
 def exclude_each_other(one: Formula, other: Formula) -> bool:
-    """As far as a glance shows: they bound one sum from both sides, and leave no room."""
+    """It sees only the plain case: they bound one sum from both sides, and leave no value between."""
     if not (isinstance(one, AtLeast) and isinstance(other, AtLeast)):
         return False
     return one.degree + other.degree > 0 and set(one.terms) == set(opposite(other.terms))

@@ -10,7 +10,6 @@ from typing import Any
 
 from cutwise._api.language.nodes import FUNCTIONS, TESTS, Node, constant_of, structure, terms_of
 from cutwise._api.language.numbers import Exact, plain
-from cutwise._api.translation import formulas
 from cutwise._api.translation.formulas import (
     FALSE,
     TRUE,
@@ -24,11 +23,13 @@ from cutwise._api.translation.formulas import (
     compared,
     negated,
     of_literal,
+    scaled_down,
 )
 from cutwise._api.translation.posting import SMALL, Poster
 from cutwise._base.encoding import new_literal
 
 MIRRORS = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+DEEP = 4  # levels of nesting, from which an operand gets a literal of its own
 VALUES_PER_ITEM = 4  # with more values than so many for each item, all_different goes pair by pair
 
 
@@ -68,8 +69,8 @@ class Meaning:
         return whole if holds else negated(whole)
 
     def _operand(self, claim: Any, holds: bool) -> Formula:
-        """A deep one gets its own literal, since spelling it out wherever it is used could take for ever."""
-        if getattr(claim, "_depth", 0) < 4:
+        """A deep one gets its own literal, since a copy wherever it is used could grow exponentially."""
+        if getattr(claim, "_depth", 0) < DEEP:
             return self.formula(claim, holds)
         ((variable, number),) = self.linear(claim).terms.items()
         assert isinstance(variable, int)
@@ -93,38 +94,42 @@ class Meaning:
                     return any_of(parts) if is_largest == (kind in (">", ">=")) else all_of(parts)
         return None
 
-    def _relation(self, node: Node, sides: list[Linear], is_wanted: bool) -> Formula:
+    def _relation(self, node: Node, sides: list[Linear], is_positive: bool) -> Formula:
+        """Implied rows help propagation only if `is_positive`: the formula is not about to be negated."""
         if node.kind in TESTS:
             return compared(sides[0], node.kind, sides[1])
         if node.kind == "all_different":
-            return self._all_different(sides, is_wanted)
+            return self._all_different(sides, is_positive)
         if node.kind == "table":
-            return self._table(sides, node.tuples, is_wanted)
-        return _no_overlap(sides[: len(sides) // 2], sides[len(sides) // 2 :], is_wanted)
+            return self._table(sides, node.tuples, is_positive)
+        return _no_overlap(sides[: len(sides) // 2], sides[len(sides) // 2 :], is_positive)
 
-    def _all_different(self, items: list[Linear], is_wanted: bool) -> Formula:
+    def _all_different(self, items: list[Linear], is_positive: bool) -> Formula:
         most = max(SMALL, VALUES_PER_ITEM * len(items))
-        if any((high - low) * item.denominator() >= most for item in items for low, high in [item.span()]):
+        if any(_value_count(item) > most for item in items):
             return all_of(compared(one, "!=", other) for one, other in combinations(items, 2))
-        takers: dict[Exact, list[Linear]] = defaultdict(list)
+        by_value: dict[Exact, list[Linear]] = defaultdict(list)
         for item in map(self._single, items):
             for value in _values_of(item):
-                takers[value].append(self._indicator(compared(item, "==", value)))
-        # With no value to spare, each is taken. Saying so lets a row find its last taker.
-        kind = "==" if is_wanted and len(takers) == len(items) else "<="
-        return all_of(compared(combination((1, each) for each in some), kind, 1) for some in takers.values())
+                by_value[value].append(self._indicator(compared(item, "==", value)))
+        # With as many values as items, each is taken. An equality propagates the last item that can take it.
+        kind = "==" if is_positive and len(by_value) == len(items) else "<="
+        return all_of(
+            compared(combination((1, each) for each in some), kind, 1) for some in by_value.values()
+        )
 
-    def _table(self, items: list[Linear], tuples: Sequence[Sequence[Exact]], is_wanted: bool) -> Formula:
+    def _table(self, items: list[Linear], tuples: Sequence[Sequence[Exact]], is_positive: bool) -> Formula:
         items = list(map(self._single, items))
         cells = [
             {value: self._cell(item, value) for value in dict.fromkeys(row[at] for row in tuples)}
             for at, item in enumerate(items)
         ]
         sizes = sorted(map(len, cells))
-        if is_wanted and tuples and (len(items) == 2 or len(tuples) >= prod(sizes[1:])):
+        is_dense = len(items) == 2 or len(tuples) >= prod(sizes[1:])
+        if is_positive and tuples and is_dense:
             return all_of(part for turn in range(len(items)) for part in _continuations(cells, tuples, turn))
         choices = [all_of([cells[at][value] for at, value in enumerate(row)]) for row in tuples]
-        if not is_wanted:
+        if not is_positive:
             return any_of(choices)
         chosen = [each if each in (TRUE, FALSE) else self.poster.literal(each) for each in choices]
         parts = [any_of(chosen)]
@@ -246,7 +251,7 @@ class Meaning:
             return Linear({}, low)
         ends = int(low * scale), int(high * scale)
         column = new_literal(self.poster.problem) >> 1 if ends == (0, 1) else IntegerColumn(*ends)
-        return formulas.scaled_down(column, scale)
+        return scaled_down(column, scale)
 
     def _indicator(self, formula: Formula) -> Linear:
         if formula in (TRUE, FALSE):
@@ -257,7 +262,7 @@ class Meaning:
 def _continuations(
     cells: list[dict[Exact, Formula]], tuples: Sequence[Sequence[Exact]], first: int
 ) -> Iterator[Formula]:
-    """For a dense table, where tuples seldom run out: each beginning of one must go on as one does."""
+    """For a dense table: clauses that each prefix of a tuple, from column `first` on, goes on as one does."""
     order = [*range(first, len(cells)), *range(first)]
     for length, place in enumerate(order):
         following: dict[tuple[Exact, ...], dict[Exact, Formula]] = defaultdict(dict)
@@ -269,17 +274,24 @@ def _continuations(
                 yield any_of([*denials, *choices.values()])
 
 
-def _no_overlap(starts: list[Linear], lengths: list[Linear], is_wanted: bool) -> Formula:
+def _no_overlap(starts: list[Linear], lengths: list[Linear], is_positive: bool) -> Formula:
     ends = [combination([(1, start), (1, length)]) for start, length in zip(starts, lengths, strict=True)]
     parts = [
         any_of([compared(ends[i], "<=", starts[j]), compared(ends[j], "<=", starts[i])])
         for i, j in combinations(range(len(starts)), 2)
     ]
     shortest = [length.span()[0] for length in lengths]
-    if is_wanted and len(starts) > 2 and min(shortest) >= 0:  # which search would find by trying every order
+    if is_positive and len(starts) > 2 and min(shortest) >= 0:
+        # Some task ends after all have run. This is implied, but search would try every order to see it.
         earliest_end = min(start.span()[0] for start in starts) + sum(shortest)
         parts.append(any_of(compared(end, ">=", earliest_end) for end in ends))
     return all_of(parts)
+
+
+def _value_count(item: Linear) -> Exact:
+    """At most so many."""
+    low, high = item.span()
+    return (high - low) * item.denominator() + 1
 
 
 def _values_of(single: Linear) -> list[Exact]:

@@ -22,6 +22,7 @@ from cutwise._api.translation.formulas import (
     exclude_each_other,
     negated,
     opposite,
+    right_side,
 )
 from cutwise._api.translation.integers import Integers
 from cutwise._base.encoding import add_conditional, define_product, new_literal
@@ -112,11 +113,8 @@ class Poster:
         terms, constant = self.flat(formula.terms)
         if len(conditions) > 1 and len(formula.terms) <= 2:  # the engine follows a difference under one only
             conditions = (self.conjunction(conditions),)
-        row = Row(
-            terms,
-            Relation.AT_LEAST if isinstance(formula, AtLeast) else Relation.EQUAL,
-            formula[1] - constant,
-        )
+        relation = Relation.AT_LEAST if isinstance(formula, AtLeast) else Relation.EQUAL
+        row = Row(terms, relation, right_side(formula) - constant)
         if conditions:
             add_conditional(self.problem, row, conditions)
         else:
@@ -128,12 +126,11 @@ class Poster:
             first = new_literal(self.problem)
             self.require(parts[0], (first,))
             self.require(parts[1], (first ^ 1,))
-            return
-        ordered = sorted(parts, key=lambda part: not isinstance(part, int)) or [FALSE]
-        if ordered[-1] is FALSE:
-            self._clause([], conditions)
+        elif parts:
+            *others, last = sorted(parts, key=lambda part: not isinstance(part, int))
+            self.require(last, (*conditions, *[self.literal(part) ^ 1 for part in others]))
         else:
-            self.require(ordered[-1], (*conditions, *[self.literal(part) ^ 1 for part in ordered[:-1]]))
+            self._clause([], conditions)
 
     def _require_unequal(self, formula: Equality, conditions: Conditions) -> None:
         terms, value = formula.terms, formula.value
@@ -211,4 +208,4 @@ class Poster:
 
 
 def _key(formula: AtLeast | Equality) -> object:
-    return type(formula), frozenset(formula.terms), formula[1]
+    return type(formula), frozenset(formula.terms), right_side(formula)

@@ -12,7 +12,7 @@ from cutwise._api.language.nodes import constant_of
 from cutwise._api.language.numbers import Exact
 from cutwise._api.language.statements import Aim, Statement
 from cutwise._api.language.variables import Variable, Variables
-from cutwise._api.translation.formulas import TRUE, Column, IntegerColumn, all_of
+from cutwise._api.translation.formulas import Column, IntegerColumn, all_of
 from cutwise._api.translation.integers import Integers
 from cutwise._api.translation.meaning import Meaning
 from cutwise._api.translation.objectives import Rank, rank_of, weighted
@@ -30,6 +30,10 @@ RELATIONS = {  # with what to add to the bound
     "==": (Relation.EQUAL, 0),
 }
 SLICE = 256  # statements between looks at the limits
+
+
+def never() -> bool:
+    return False
 
 
 class Translation:
@@ -56,11 +60,9 @@ class Translation:
         twin = copy(self)
         twin.problem, twin._shares_arrays = copy(self.problem), True
         self._shares_arrays = True
-        twin.encodings, twin._literals, twin._penalties = (
-            self.encodings[:],
-            self._literals[:],
-            self._penalties[:],
-        )
+        twin.encodings = self.encodings[:]
+        twin._literals = self._literals[:]
+        twin._penalties = self._penalties[:]
         twin._poster = Poster(twin.problem, self._poster.integers.fork(twin.problem))
         twin._poster.literals = dict(self._poster.literals)
         twin._meaning = Meaning(twin._poster, self._meaning.columns[:])
@@ -77,18 +79,19 @@ class Translation:
         statements: Sequence[Statement],
         count: int,
         aim: Aim | None,
-        should_stop: Callable[[], bool] = bool,
+        should_stop: Callable[[], bool] = never,
     ) -> bool:
-        """With the first so many statements. False if it was stopped, and can be called again."""
+        """Translate up to `count` statements. False if it was stopped: a later call goes on from there."""
         is_current = self._statement_count == count and len(self.encodings) == len(variables.names)
         if is_current and aim is self.aim:
             return True
         self._begin(variables)
         while self._statement_count < count:
-            for statement in statements[self._statement_count : min(count, self._statement_count + SLICE)]:
+            end = min(count, self._statement_count + SLICE)
+            for statement in statements[self._statement_count : end]:
                 self._translate(statement)
-            self._statement_count = min(count, self._statement_count + SLICE)
-            if self._statement_count < count and should_stop():
+            self._statement_count = end
+            if end < count and should_stop():
                 return False
         if self._is_cost_stale or aim is not self.aim:
             self._set_objective(aim)
@@ -145,7 +148,7 @@ class Translation:
         row = self._plain_row(claim)
         if weight is not None:
             violation = meaning.formula(claim, False) if row is None else encode_violation(self.problem, row)
-            self._penalties.append((weight, poster.literal(all_of([violation, *conditions, TRUE]))))
+            self._penalties.append((weight, poster.literal(all_of([violation, *conditions]))))
             self._is_cost_stale = True
         elif row is None:
             poster.require(meaning.formula(claim), conditions)
