@@ -39,6 +39,7 @@ markdown_extensions:
 
 plugins:
   - search
+  - autorefs: { link_titles: false } # they would show private modules
   - mkdocstrings:
       handlers:
         python:

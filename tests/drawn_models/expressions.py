@@ -133,8 +133,6 @@ class Drawing:
     def product(self, depth):
         second = self.literal() if self.rng.random() < 0.4 else self.expression(min(depth, 1))
         parts = [self.expression(min(depth, 1)), second]
-        if any(part.may_lack_item for part in parts):  # multiplying out can cancel an element altogether
-            return parts[0]
         return function(f"({parts[0].text} * {parts[1].text})", operator.mul, parts)
 
     def extreme(self, depth):

@@ -175,7 +175,7 @@ class Expression:
         total, constant = size + other._size, self._constant + other._constant
         depth = max(self._depth, other._depth)
         if other._size > LONG and 4 * other._size > size:  # or a recurrence would double at each step
-            terms = _merged([*terms[:size], *more])
+            terms = _merged(owner, [*terms[:size], *more])
             return _sum(owner, terms, len(terms), constant, depth)
         if type(terms) is list and len(terms) == size:
             terms += more
@@ -186,9 +186,9 @@ class Expression:
     def _scaled(self, factor: Exact) -> Expression:
         constant = self._constant and factor * self._constant
         if not factor and self._depth:
-            (bounds := Bounds(self._owner.span_at)).span(self)
-            if bounds.may_lack_item:  # an index out of range must still make the row false
-                return Sum(self._owner, [(0, atom) for _, atom in terms_of(self)], 0, self._depth)
+            terms = _merged(self._owner, [(0, atom) for _, atom in terms_of(self)])
+            if terms:
+                return Sum(self._owner, terms, 0, self._depth)
         if self._size == 1 and factor:
             number, atom = self._terms[0]
             return _sum(
@@ -201,7 +201,7 @@ class Expression:
         owner, left, right = owner_of((self, other)), terms_of(self), terms_of(other)
         terms = [(a * b, owner.product(x, y)) for a, x in left for b, y in right]
         terms += [(a * other._constant, x) for a, x in left] + [(b * self._constant, y) for b, y in right]
-        return Sum(owner, _merged(terms), self._constant * other._constant, max(self._depth, other._depth))
+        return Sum(owner, _merged(owner, terms), self._constant * other._constant, max(self._depth, other._depth))
 
     def _compare(self, kind: str, other: Operand) -> Expression:
         if type(other) is int or type(other) is Fraction:
@@ -369,11 +369,20 @@ def _is_text(item: Expression, other: object) -> bool:
     return isinstance(item, Row) and isinstance(other, str)
 
 
-def _merged(terms: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+def _merged(owner: Any, terms: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
     sums: dict[Any, Any] = {}
     for number, atom in terms:
         sums[atom] = sums.get(atom, 0) + number
-    return [(total, atom) for atom, total in sums.items() if total and atom is not None]
+    return [(total, atom) for atom, total in sums.items() if atom is not None and (total or _may_lack_item(owner, atom))]
+
+
+def _may_lack_item(owner: Any, atom: Any) -> bool:
+    """Such a term stays even at 0, since an index out of range must still make the row false."""
+    if isinstance(atom, int):
+        return False
+    bounds = Bounds(owner.span_at)
+    bounds.atom(atom)
+    return bounds.may_lack_item
 
 
 def _too_deep() -> UsageError:
