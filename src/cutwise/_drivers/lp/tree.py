@@ -72,14 +72,13 @@ class Tree:
         if self.search:
             self.search.abandon()
 
-    def divide(self) -> Division:
+    def divide(self) -> None:
         """Open the tree, which has begun to branch, to helpers."""
         root, separator = self.root, self.root.separator
         is_zealous = separator is not None and separator.has_zeal()
         start = Start(root.copy_cuts(), separator is not None, is_zealous, self.rungs)
         self.division = Division(start)
         self.division.pseudocosts.cover(root.engine.variable_count)
-        return self.division
 
     def meet(self) -> None:
         """Trade branches with the other seats, and conclude what holds for all of them."""

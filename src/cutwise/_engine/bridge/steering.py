@@ -21,7 +21,7 @@ from cutwise._native.pointers import Bytes
 from cutwise._native.sorting import Ranked
 from cutwise._native.types import NOWHERE, Bit, Index, Level, Lit, Var
 
-MOST_RANKED = 8
+MOST_RANKED = 8  # variables that `most_active` returns
 
 
 class Steering:

@@ -89,9 +89,9 @@ class Trader:
                 if self.database.conflict != NO_ROW:
                     self.database.backjump(self.trail.level - 1)
                 for row in bundle.store.rows:
-                    self._weave(header_at(bundle.store.arena.data(), row))
+                    self._take_in(header_at(bundle.store.arena.data(), row))
 
-    def _weave(self, header: HeaderAt) -> None:
+    def _take_in(self, header: HeaderAt) -> None:
         for place in range(header.size):
             if variable(literals_of(header)[place]) >= self.trail.variable_count:
                 return

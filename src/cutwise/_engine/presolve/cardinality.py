@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import cython
 
 from cutwise._engine.core.propagation.database import Database
+from cutwise._engine.core.propagation.watches import watched_row
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.search.engine import Engine
 from cutwise._engine.core.state.kinds import NO_ID, Kind, Origin
@@ -18,7 +19,7 @@ from cutwise._native.library import vector
 from cutwise._native.markers import for_python
 from cutwise._native.types import NOWHERE, Bit, Byte, Count, Index, Lit, Row
 
-BUCKETS = 24  # for each clause
+BUCKETS = 24  # for each clause, so that few hashes collide
 
 
 class GivenClauses:
@@ -92,7 +93,7 @@ class GivenClauses:
         for index in range(members.size):
             for watch in self.database.watches.clauses[members.terms[index].lit]:
                 if members.place_of(watch.blocker) != NOWHERE:
-                    header = header_at(self.store.arena.data(), ~watch.row if watch.row < 0 else watch.row)
+                    header = header_at(self.store.arena.data(), watched_row(watch))
                     inside: Bit = header.size == wanted and not header.deleted
                     for place in range(header.size if inside else 0):
                         inside &= members.place_of(literals_of(header)[place]) != NOWHERE

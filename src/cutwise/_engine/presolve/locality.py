@@ -56,10 +56,8 @@ class Locality:
         count: Index = self.ranks.size()
         near: Index = 0
         for var in range(1, count):
-            near += (
-                NEAR_PART * max(self.ranks[var] - self.ranks[var - 1], self.ranks[var - 1] - self.ranks[var])
-                < count
-            )
+            gap: Index = self.ranks[var] - self.ranks[var - 1]
+            near += NEAR_PART * max(gap, -gap) < count
         return near * NEAR_PART < 2 * LIKELIER * count
 
     def _forget(self) -> None:

@@ -57,9 +57,8 @@ class ClauseSet:
     fates: vector[Byte]
     is_touched: vector[Byte]  # whether a variable's clauses have changed since it was last tried
     images: vector[Lit]  # of each replaced literal
-    step_ids: vector[
-        ProofId
-    ]  # the proof's row that a false literal is false, or that a replaced one implies its image
+    # By literal: the proof's row that it is false, or, if it is replaced, that it implies its image.
+    step_ids: vector[ProofId]
     units: vector[Lit]  # still to propagate
     draft: vector[Lit]  # the clause that is being made
     loaded: Index  # rows of the engine

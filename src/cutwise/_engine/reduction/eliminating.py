@@ -96,13 +96,10 @@ class Elimination:
             self.formula.marks[lit] = False
             for second in self.formula.holders[negate(lit)]:
                 if room >= 0 and (not self.has_gate or self.is_defining[first] != self.is_defining[second]):
-                    more: Index = self._news(second)
+                    more: Index = self._new_literal_count(second)
                     if more != NOWHERE:
-                        room = (
-                            -1
-                            if more + self.formula.clauses[first].size - 2 > LONGEST_RESOLVENT
-                            else room - 1
-                        )
+                        size: Index = more + self.formula.clauses[first].size - 2
+                        room = -1 if size > LONGEST_RESOLVENT else room - 1
                         if adds:
                             self._add_resolvent(first, second, lit)
             self.formula.mark(first, False)
@@ -110,7 +107,7 @@ class Elimination:
                 return False
         return True
 
-    def _news(self, index: Index) -> Index:
+    def _new_literal_count(self, index: Index) -> Index:
         """How many of its literals the marked clause lacks; NOWHERE if it has the negation of one."""
         literals: Words = self.formula.at(index)
         count: Index = 0

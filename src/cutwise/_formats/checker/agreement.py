@@ -67,7 +67,7 @@ def _is_strict(path: str, document: Document) -> bool:
 def _shapes(text: bytes) -> bytes:
     """One line for all that differ only in digits, which spares the grammar most of a file.
 
-    It tells a zero from other digits only at the start of a number.
+    Each digit becomes 1, but for a zero that may start a number, which passes through as a NUL byte.
     """
     text = (b"\n" + text).replace(b"\0", b"\1")
     for before in (b"\n", b" ", b"\t", b"-", b"x"):

@@ -14,9 +14,8 @@ from cutwise._formats.documents.spelling import is_opb_name, spell_booleans
 from cutwise._formats.text.output import Target
 from cutwise._formats.writing.opb import opb_lines
 
-Append = Callable[
-    [bytes, int], int
-]  # takes lines and how many rows they derive; returns the last one's number
+# Takes lines and how many rows they derive, and returns the last one's number.
+Append = Callable[[bytes, int], int]
 
 WRITTEN_MARK = "% about the problem as Cutwise writes it in OPB\n"
 

@@ -20,7 +20,8 @@ from cutwise._formats.text.words import parse_integer, printable
 MISSING = (
     "the proof checker veripb was not found: install Rust's cargo, then run `cargo install veripb --locked`"
 )
-LONGEST_COMPLAINT, HEAD = 300, 200  # characters
+LONGEST_COMPLAINT = 300  # characters
+HEAD = 200  # bytes of a proof, within which its mark stands
 PLAIN_OUTPUT = {"NO_COLOR": "1", "RUST_BACKTRACE": "0", "RUST_LIB_BACKTRACE": "0"}
 
 
@@ -29,10 +30,8 @@ class Rejected(Exception):
 
 
 class Verified(NamedTuple):
-    is_refuted: bool = False
-    is_satisfied: bool = False
+    is_refuted: bool
     least_cost: int | None = None
-    most_cost: int | None = None
 
 
 def verify(document: Document, proof: str) -> Verified:
@@ -64,7 +63,7 @@ def verify(document: Document, proof: str) -> Verified:
 
 def _read_verdict(code: int, out: str, errors: str) -> Verified:
     found = re.search(
-        r"^s VERIFIED (UNSATISFIABLE|SATISFIABLE|NO CONCLUSION|BOUNDS (\S+) <= obj <= (\S+))$",
+        r"^s VERIFIED (UNSATISFIABLE|SATISFIABLE|NO CONCLUSION|BOUNDS (\S+) <= obj <= \S+)$",
         out,
         re.MULTILINE,
     )
@@ -76,6 +75,6 @@ def _read_verdict(code: int, out: str, errors: str) -> Verified:
             printable(" ".join(" ".join(lines).split())[:LONGEST_COMPLAINT]) or "it gave no verdict"
         )
     if found[2] is None:
-        return Verified(found[1] == "UNSATISFIABLE", found[1] == "SATISFIABLE")
-    least, most = (None if text == "INF" else parse_integer(text.encode()) for text in found.group(2, 3))
-    return Verified(least is None, most is not None, least, most)
+        return Verified(found[1] == "UNSATISFIABLE")
+    least = None if found[2] == "INF" else parse_integer(found[2].encode())
+    return Verified(least is None, least)

@@ -45,7 +45,10 @@ def declared_names(text: str) -> set[str]:
         for kind, tokens in cutter.sections():
             for line in set(tokens.lines):
                 chunks = CHUNK.findall(cutter.lines[line - 1])
-                words += filter(is_name, chunks) if kind in LISTS else chunks[: chunks[1:2] == [":"]]
+                if kind in LISTS:
+                    words += filter(is_name, chunks)
+                elif chunks[1:2] == [":"]:
+                    words.append(chunks[0])
     return {
         word
         for word in words

@@ -100,9 +100,11 @@ def _rows(problem: Problem, idle: list[Term], names: Sequence[str]) -> Iterator[
     )
     symbols = {int(relation): symbol for relation, symbol in SYMBOLS.items()}
     for index, (start, stop) in enumerate(pairwise(problem.starts)):
-        if text := "".join(islice(terms, stop - start)):
-            text += f"{_terms(idle, names) if idle else ''}{symbols[problem.relations[index]]} {problem.bounds[index]} ;"
-        yield text or _row(problem.row(index), idle, names)
+        text = "".join(islice(terms, stop - start))
+        if text and not idle:
+            yield f"{text}{symbols[problem.relations[index]]} {problem.bounds[index]} ;"
+        else:  # a wide row has no terms in the arrays
+            yield _row(problem.row(index), idle, names)
         idle = []
 
 

@@ -6,7 +6,7 @@ Analysis". Any clause that the literal alone satisfies will do, if the rest was 
 
 from __future__ import annotations
 
-from cutwise._engine.core.propagation.watches import Watches
+from cutwise._engine.core.propagation.watches import Watches, watched_row
 from cutwise._engine.core.state.kinds import Kind
 from cutwise._engine.core.state.layout import header_at, literals_of
 from cutwise._engine.core.state.literals import FIXED, NO_LIT, variable
@@ -15,7 +15,7 @@ from cutwise._engine.settings.statistics import Statistics
 from cutwise._native.pointers import Bytes
 from cutwise._native.types import Bit, Coef, Index, Level, Lit, Row
 
-UNFIT = 1 << 62
+UNFIT = 1 << 62  # the harm of a clause that is no reason for the pivot
 
 
 def take_better_reason(watches: Watches, is_met: Bytes, pivot: Lit, statistics: Statistics) -> Bit:
@@ -28,7 +28,7 @@ def take_better_reason(watches: Watches, is_met: Bytes, pivot: Lit, statistics: 
     statistics.work += 2 + watches.clauses[pivot].size() // 2
     for watch in watches.clauses[pivot]:
         if best_harm and watches.trail.values[watch.blocker] < 0:
-            row: Row = ~watch.row if watch.row < 0 else watch.row
+            row: Row = watched_row(watch)
             harm: Coef = _harm(watches, is_met, pivot, row)
             statistics.work += 2
             if harm < best_harm:

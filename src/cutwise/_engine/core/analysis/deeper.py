@@ -44,7 +44,7 @@ class DeeperAnalysis:
     tests: Count
     queue: vector[Coef]
     pending: vector[Lit]  # the pivots of the steps since `saved`
-    saved: WorkingRow
+    saved: WorkingRow  # the conflict as it was before them
     is_changed: Bit
     next_attempt: Count  # in work
 
@@ -173,8 +173,9 @@ class DeeperAnalysis:
             self.conflict.announce(Event.TAKEN_BACK, NO_LIT, 0)
 
     def _save(self) -> None:
-        is_final: Bit = self.settings.continue_analysis != Continuation.ADAPTIVE
-        if self.pending.empty() and not (is_final and self.settings.continue_measure == Policy.NEVER):
+        """Before the first pending step, if the options can take it back."""
+        is_adaptive: Bit = self.settings.continue_analysis == Continuation.ADAPTIVE
+        if self.pending.empty() and (is_adaptive or self.settings.continue_measure != Policy.NEVER):
             self.saved.grow(self.trail.variable_count)
             self.saved.copy(self.conflict)
 
@@ -221,11 +222,13 @@ class DeeperAnalysis:
         return False
 
     def _rank(self, lit: Lit) -> Coef:
+        """Lower ranks are weakened first."""
         if self.settings.continue_analysis != Continuation.WEAKEN_ORDERED:
             return self.trail.values[lit] < 0
         return self.trail.assignments[variable(lit)].level + 1 if self.trail.values[lit] else 0
 
     def _passes(self, pivot: Lit) -> Bit:
+        """Whether the sum would propagate or conflict at the level, found without forming it."""
         a: Coef = self.reason.coefficient(pivot)
         b: Coef = self.conflict.coefficient(negate(pivot))
         common: Coef = gcd(a, b)

@@ -23,14 +23,14 @@ class Hints:
     store: Store
     proof: ProofLog
     clauses: ClauseAnalysis
-    positions: vector[Coef]
+    positions: vector[Coef]  # on the trail, of the literals that were resolved away
     is_kept: vector[Byte]  # in the clause, by variable
 
     def __init__(self, clauses: ClauseAnalysis, proof: ProofLog) -> None:
         self.trail, self.store, self.proof, self.clauses = clauses.trail, clauses.store, proof, clauses
 
     def claim(self, conflict: Row, conflict_id: ProofId) -> ProofId:
-        """State the analysis's clause. It began with this stored row, or else with a clause of this number."""
+        """State the analysis's clause. It began with this stored row, or else with the numbered one."""
         self._list_positions()
         return self.claim_from_positions(
             self.clauses.clause.data(), self.clauses.clause.size(), conflict, conflict_id
@@ -68,6 +68,7 @@ class Hints:
             self.is_kept[variable(lit)] = False
 
     def _write(self, row: Row) -> None:
+        """The row comes after the units that falsify its literals."""
         header = header_at(self.store.arena.data(), row)
         literals: Words = literals_of(header)
         for place in range(header.size if self.trail.units_logged else 0):

@@ -8,7 +8,7 @@ comes to watch its true literal, and is looked up there when it is wanted.
 from __future__ import annotations
 
 from cutwise._engine.core.analysis.clause_analysis import ClauseAnalysis
-from cutwise._engine.core.propagation.watches import Watches
+from cutwise._engine.core.propagation.watches import Watches, watched_row
 from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.state.kinds import NO_ROW
 from cutwise._engine.core.state.layout import HeaderAt, header_at, literals_of
@@ -104,7 +104,7 @@ class InverseArcs:
         self.clauses.statistics.work += 1 + self.watches.clauses[lit].size() // 2
         for watch in self.watches.clauses[lit]:
             if self.trail.values[watch.blocker] < 0 and self._is_allowed(watch.blocker, lit, within_clause):
-                row: Row = ~watch.row if watch.row < 0 else watch.row
+                row: Row = watched_row(watch)
                 if self._is_arc(header_at(self.watches.store.arena.data(), row), lit, within_clause):
                     return row
         return NO_ROW

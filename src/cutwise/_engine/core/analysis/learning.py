@@ -106,7 +106,7 @@ class Learner:
     def _analyse_as_clauses(self, conflict: Row) -> Bit:
         """True if that reached the first UIP. Otherwise the working row holds how far it got."""
         clause: Bit = header_at(self.store.arena.data(), conflict).kind == Kind.CLAUSE
-        if not (self.settings.resolution or (clause and self._stops_at_first_uip())):
+        if not (self.settings.resolution or (clause and self._suits_clause_analysis())):
             self.analysis.start(conflict)
             return False
         self.source = conflict
@@ -124,7 +124,8 @@ class Learner:
         self.trail.show(self.clauses.cursor)
         return False
 
-    def _stops_at_first_uip(self) -> Bit:
+    def _suits_clause_analysis(self) -> Bit:
+        """It stops at the first UIP, and widens no clause."""
         if self.settings.widens_clauses:
             return False
         return self.settings.stop != Stop.ALL_DECISIONS and self.settings.stop != Stop.LAST_DECISION
@@ -147,15 +148,14 @@ class Learner:
         size = self.clauses.clause.size()
         if self.settings.minimize_clauses:
             self.clauses.minimize()
-        improved: Bit = self.settings.inverse_arcs != ArcUse.OFF and self.arcs.improve(
-            self.settings.inverse_arcs
-        )
+        uses_arcs: Bit = self.settings.inverse_arcs != ArcUse.OFF
+        improved: Bit = uses_arcs and self.arcs.improve(self.settings.inverse_arcs)
         if unstated or improved or self.clauses.clause.size() < size:
             source_id: ProofId = NO_ID
             if not unstated:
                 self.source, source_id = NO_ROW, self.row.commit(self.proof)
                 self.proof.doom(source_id)
-            self._claim_clause(self.settings.inverse_arcs == ArcUse.OFF, source_id)
+            self._claim_clause(not uses_arcs, source_id)
             self.levels.scan(self.row)
 
     def _finish_row(self) -> None:

@@ -102,9 +102,7 @@ def _round(settings: Settings, kind: Choice, row: WorkingRow, pivot: Lit, other:
         row.weaken(place, coef % divisor)
     if divisor > 1:
         if settings.weaken_up != WeakenUp.OFF and kind != Reduction.MIR and row.trail.values[pivot] >= 0:
-            _weaken_unless_paid(
-                settings, kind == Reduction.ROUND, row, divisor, other.coefficient(negate(pivot)), other
-            )
+            _weaken_unless_paid(settings, kind == Reduction.ROUND, row, pivot, other, divisor)
         else:
             row.weaken_remainders(divisor, kind == Reduction.ROUND, pivot)
         if kind == Reduction.MIR:
@@ -114,13 +112,14 @@ def _round(settings: Settings, kind: Choice, row: WorkingRow, pivot: Lit, other:
 
 
 def _weaken_unless_paid(
-    settings: Settings, whole: Bit, reason: WorkingRow, divisor: Coef, b: Coef, conflict: WorkingRow
+    settings: Settings, whole: Bit, reason: WorkingRow, pivot: Lit, conflict: WorkingRow, divisor: Coef
 ) -> None:
     """Division rounds up what is not weakened, and each such literal adds at most 1 to the slack.
 
     The conflict pays for that if it cancels the literal. So does slack that stays below the divisor
     (Lomis and others, "Improving Reduction Techniques in Pseudo-Boolean Conflict Analysis").
     """
+    b: Coef = conflict.coefficient(negate(pivot))
     spare: Huge = divisor - 1 - max(reason.slack(), 0) if settings.weaken_up == WeakenUp.AFFORDABLE else 0
     conflict.index()
     for place in range(reason.size):

@@ -26,7 +26,6 @@ class Simplifier:
     statistics: Statistics
     proof: ProofLog
     helper: WorkingRow
-    strengthened: Bit  # set when a step makes a row stronger than it was
 
     def __init__(self, helper: WorkingRow, store: Store, statistics: Statistics, proof: ProofLog) -> None:
         self.proof = proof
@@ -70,7 +69,6 @@ class Simplifier:
                     reason: Row = self.trail.assignments[variable(term.lit)].reason
                     if reason != NO_ROW and self._load_subsuming(reason, row, negate(term.lit)):
                         row.add(self.helper, term.coef, True)
-                        self.strengthened = True
 
     def _load_subsuming(self, reason: Row, row: WorkingRow, pivot: Lit) -> Bit:
         partner: Lit = self.trail.assignments[variable(pivot)].partner

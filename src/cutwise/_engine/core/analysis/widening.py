@@ -1,7 +1,8 @@
 """Finding cardinality rows during the search, where analysis meets a binary clause.
 
 The clause says that at most one of two literals is false. It widens by each literal that forms a binary
-clause with all the members so far (Elffers and Nordström, "A Cardinal Improvement to Pseudo-Boolean Solving").
+clause with all the members so far, as in Elffers and Nordström, "A Cardinal Improvement to
+Pseudo-Boolean Solving".
 """
 
 from __future__ import annotations

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cutwise._engine.core.heuristics.quality import Quality
-from cutwise._engine.core.propagation.watches import Watches
+from cutwise._engine.core.propagation.watches import Watches, watched_row
 from cutwise._engine.core.state.kinds import Kind
 from cutwise._engine.core.state.layout import coefficient_at, header_at, literals_of
 from cutwise._native.types import Coef, Index, Lit, Row
@@ -12,7 +12,7 @@ from cutwise._native.types import Coef, Index, Lit, Row
 def best_conflict(watches: Watches, quality: Quality, first: Row, falsified: Lit) -> Row:
     best: Row = first
     for watch in watches.clauses[falsified]:
-        best = _better(quality, best, ~watch.row if watch.row < 0 else watch.row)
+        best = _better(quality, best, watched_row(watch))
     if watches.has_rows:
         for watch in watches.cardinalities[falsified]:
             best = _better(quality, best, watch.row)

@@ -70,8 +70,10 @@ class Deferral:
         return self.graph.goal_node & 1 != 0
 
     def _polarity(self, lit: Lit) -> Lit:
-        """Where both values put arcs in force: a threshold should hold no number back from its
-        bound, and an order that has not been tried should leave the most room."""
+        """Choose the value of a variable whose two literals both put arcs in force.
+
+        A threshold should hold no number back from its bound. An untried order should leave the most room.
+        """
         known: Lit = self.differences.triggered.size()
         if (
             lit >= known

@@ -82,7 +82,8 @@ class Deletion:
             header = header_at(self.store.arena.data(), row)
             if header.origin == Origin.LEARNED and not header.deleted and header.size > 2:
                 terms += header.size
-                header.used -= 2 * (header.used == UNTRIED)
+                if header.used == UNTRIED:
+                    header.used = USE_ROUNDS - 1  # as for any new row
                 is_fresh: Bit = header.used == USE_ROUNDS
                 header.used -= header.used > 0
                 tier: Real = USEFUL_GLUE if is_fresh else GLUE if header.used else -1

@@ -22,6 +22,8 @@ from cutwise._native.library import vector
 from cutwise._native.markers import struct
 from cutwise._native.types import NOWHERE, Bits, Byte, Coef, Count, Index, Level, Lit, ProofId, Row
 
+QUEUED, RISEN = 1, 2  # the flags of a node that is in `queue`, and in `risen`
+
 
 @struct
 class Rise:
@@ -65,7 +67,7 @@ class Differences:
     lemmas: vector[Stamped]  # rows, likewise
     queue: vector[Node]
     risen: vector[Node]  # whose conditional arcs have not been looked at since
-    flags: vector[Byte]  # of each node: 1 if in the queue, 2 if among the risen
+    flags: vector[Byte]  # of each node
     path: vector[Index]
     clause: vector[Lit]
     in_clause: vector[Byte]
@@ -168,7 +170,7 @@ class Differences:
         while place < self.queue.size():
             node: Node = self.queue[place]
             place += 1
-            self.flags[node] &= ~1
+            self.flags[node] &= ~QUEUED
             self.statistics.work += 2 + self.in_force[node].size() // 2
             for way in self.in_force[node]:
                 if self.bounds[node] + way.weight > self.bounds[way.target] and conflict == NO_ROW:
@@ -191,14 +193,14 @@ class Differences:
             self.rises[self.latest[node]] = Rise(bound, index, NOWHERE, 0)
         self.bounds[node] = bound
         self._note_risen(node)
-        if not self.flags[node] & 1:
-            self.flags[node] |= 1
+        if not self.flags[node] & QUEUED:
+            self.flags[node] |= QUEUED
             self.queue.push_back(node)
         return NO_ROW
 
     def _note_risen(self, node: Node) -> None:
-        if not self.flags[node] & 2:
-            self.flags[node] |= 2
+        if not self.flags[node] & RISEN:
+            self.flags[node] |= RISEN
             self.risen.push_back(node)
 
     def _deny_arcs(self, node: Node) -> None:

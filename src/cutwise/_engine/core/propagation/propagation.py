@@ -242,9 +242,8 @@ class Propagator:
         literals: Words = literals_of(header)
         coefs: Words = coefficients_of(header)
         wide: Bit = header.kind == Kind.WIDE
-        slack: Coef = (
-            self.watches.margins[header.slot] + max(coefs[0], -coefs[0]) - wide
-        )  # if wide, a lower bound
+        # Of a wide row, this is only a lower bound.
+        slack: Coef = self.watches.margins[header.slot] + max(coefs[0], -coefs[0]) - wide
         if slack < 0:
             return self._visit_wide(header, row) if wide else True
         # Until a backjump, the literals passed by an earlier visit stay assigned.

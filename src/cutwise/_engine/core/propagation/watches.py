@@ -22,7 +22,7 @@ from cutwise._engine.core.state.literals import Occurrence, Occurrences, negate,
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Trail
 from cutwise._native.library import Pointer, vector
-from cutwise._native.markers import struct
+from cutwise._native.markers import inline, struct
 from cutwise._native.pointers import Longs, Words
 from cutwise._native.sorting import sort_keys
 from cutwise._native.types import Bit, Coef, Count, Index, Lit, Row
@@ -32,6 +32,11 @@ from cutwise._native.types import Bit, Coef, Count, Index, Lit, Row
 class Watch:
     blocker: Lit  # for a cardinality row, the watched literal's place in it
     row: Row  # complemented for a binary clause
+
+
+@inline
+def watched_row(watch: Watch) -> Row:
+    return ~watch.row if watch.row < 0 else watch.row
 
 
 @struct
@@ -219,7 +224,7 @@ class Watches:
         binaries: Index = 0
         for index in range(watch_list[0].size()):
             watch: Watch = watches[index]
-            row: Row = self.store.moved(~watch.row if watch.row < 0 else watch.row)
+            row: Row = self.store.moved(watched_row(watch))
             if row == NO_ROW:
                 continue
             if watch.row < 0:  # binary clauses go first: they give the shortest reasons

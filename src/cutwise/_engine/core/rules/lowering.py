@@ -13,6 +13,8 @@ from cutwise._native.arithmetic import narrow
 from cutwise._native.library import check
 from cutwise._native.types import Bit, Coef, Index, ProofId
 
+SUBPROOF_ROWS = 4  # that the proof of a lowering numbers before the new row: its negation, and three steps
+
 
 def lower_to_secured(row: WorkingRow, secured: WorkingRow, proof: ProofLog) -> None:
     """`secured` holds, has a lower degree, and each of its terms is a term of the row."""
@@ -22,7 +24,7 @@ def lower_to_secured(row: WorkingRow, secured: WorkingRow, proof: ProofLog) -> N
     secured_id: ProofId = secured.commit(proof)
     secured.index()
     size: Index = row.size
-    row.begin(row.degree, proof.last_id + 5)  # see `_log_lowering`
+    row.begin(row.degree, proof.last_id + SUBPROOF_ROWS + 1)
     for place in range(size):
         term: Term = row.terms[place]
         part: Coef = secured.coefficient(term.lit)
@@ -49,7 +51,7 @@ def _lower_term(row: WorkingRow, place: Index, cap: Coef, proof: ProofLog) -> No
     row_id: ProofId = row.commit(proof)
     size: Index = row.size
     has_units: Bit = row.has_units
-    row.begin(row.degree, proof.last_id + 5)  # see `_log_lowering`
+    row.begin(row.degree, proof.last_id + SUBPROOF_ROWS + 1)
     for index in range(size):
         row.push(row.terms[index].lit, cap if index == place else row.terms[index].coef)
     row.has_units = has_units
@@ -74,5 +76,5 @@ def _log_lowering(row: WorkingRow, row_id: ProofId, secured_id: ProofId, proof: 
     proof.begin(b" +;\npol -2")
     proof.number(row_id)
     proof.word(b" +;\nrup >= 1;\nqed")
-    proof.last_id += 4  # the negation, and the three steps
+    proof.last_id += SUBPROOF_ROWS
     proof.finish()

@@ -42,10 +42,9 @@ from cutwise._native.pointers import Bytes, bytes_in, longs_in, words_in
 from cutwise._native.types import Bit, Count, Index, Lit
 
 BRIEF_WORK = 20_000  # done with the GIL held, since getting it back can take milliseconds
-RETRACED_CONFLICTS = 10
+RETRACED_CONFLICTS = 10  # after which the last solution is no longer expected to fit
 SUGGESTED_BUMPS = 1000  # the activity of a suggested variable, which lasts some hundred conflicts
-FAINT_BUMP = 0.01
-
+FAINT_BUMP = 0.01  # which any conflict outweighs
 
 _VERDICTS: dict[int, Verdict] = {
     Ending.PAUSED: Verdict.PAUSED,

@@ -10,7 +10,7 @@ import cython
 
 from cutwise._engine.core.analysis.clause_analysis import ClauseAnalysis
 from cutwise._engine.core.analysis.hints import Hints
-from cutwise._engine.core.heuristics.deletion import GLUE
+from cutwise._engine.core.heuristics.deletion import GLUE, USEFUL_GLUE
 from cutwise._engine.core.propagation.database import Database
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.kinds import NARROW_LIMIT, NO_ID, NO_ROW, Kind, Origin
@@ -26,9 +26,9 @@ from cutwise._native.types import Bit, Bits, Byte, Choice, Coef, Count, Index, L
 
 SHARE = 8  # it gets one part of the work for so many of search
 GROWTH_ROUNDS = 6  # over which the wait grows by the first interval
-SHORTEST_ROUND, BRIEF_ROUND = 2000, 100_000  # work
+SHORTEST_ROUND = 2000  # work
+BRIEF_ROUND = 100_000  # work; a longer round waits while the search is hurried
 LONGEST_ROUND = 25_000_000  # work, so that a stop is never kept waiting
-BEST_QUALITY = 6  # levels; a worse clause will soon be deleted
 GIVEN_PART = 4  # of a round, for the given clauses
 TRIED = 1  # in the slot of a clause, which has no other use
 
@@ -111,7 +111,7 @@ class Vivifier:
         for row in self.store.rows:
             header = header_at(self.store.arena.data(), row)
             is_open: Bit = header.origin == origin and header.kind == Kind.CLAUSE and not header.deleted
-            is_useful: Bit = header.quality <= BEST_QUALITY and header.used == USE_ROUNDS
+            is_useful: Bit = header.quality <= USEFUL_GLUE and header.used == USE_ROUNDS
             if is_open and header.size > 2 and (is_useful or origin == Origin.GIVEN) and header.slot != TRIED:
                 self.trials.push_back(Trial(0, 0, row))
                 for place in range(header.size):

@@ -19,6 +19,7 @@ from cutwise._native.types import NOWHERE, Bit, Coef, Index, Real, Var
 
 LEAST_FRACTION = 0.01  # of the right side; nearer to a whole number, the cut is weak or ill scaled
 DIVISORS, HALVINGS, TOGGLES = 6, 3, 8  # tried for one sum
+CLEARLY_DEEPER = 1.001  # times the best depth so far, so that rounding error decides nothing
 LARGEST_DENOMINATOR = 1 << 32  # that is looked for
 FINE_DIVISOR = 1 << 40  # where the weights have no common one
 
@@ -104,7 +105,7 @@ class Aggregate:
         for _ in range(HALVINGS):
             candidate /= 2
             depth = self._depth(candidate)
-            if depth > 1.001 * best:
+            if depth > CLEARLY_DEEPER * best:
                 best, divisor = depth, candidate
         self._try_toggles(divisor, best)
         return self.round_by(divisor)
@@ -205,7 +206,7 @@ class Aggregate:
             place: Index = self.fractional[rank].item
             self._toggle(place)
             depth = self._depth(divisor)
-            if depth > 1.001 * best:
+            if depth > CLEARLY_DEEPER * best:
                 best = depth
                 self.toggled.push_back(self.lp.variables[self.columns[place]])
                 self.rounding.is_toggled[self.toggled.back()] = True

@@ -175,13 +175,13 @@ class Separator:
                 and self.lp.point[self.lp.variables[member.index]] > WHOLE
             ):
                 entry = self._shortest_row_of(member.index)
-                if entry.index != NOWHERE and self._strangers_in(entry.index) == 1:
+                if entry.index != NOWHERE and self._new_columns_in(entry.index) == 1:
                     self._cancel(member.index, entry)
                     return True
         self.lp.basis.steps += 3 * self.lp.matrix.rows[start].size()
         return False
 
-    def _strangers_in(self, place: Index) -> Index:
+    def _new_columns_in(self, place: Index) -> Index:
         count: Index = 0
         for entry in self.lp.matrix.rows[place]:
             count += self.total.values[entry.index] == 0

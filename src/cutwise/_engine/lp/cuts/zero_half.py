@@ -16,6 +16,7 @@ from cutwise._native.sorting import Ranked, ranks_higher
 from cutwise._native.types import NOWHERE, Bit, Bits, Byte, Coef, Count, Index, Real
 
 MOST_LINES = 1500  # rows, and as many fractional variables
+SCALE_LIMIT = 1024  # a row with a coefficient so large is left out
 MOST_LOSS = 0.9  # the slacks and the odd values of a sum; at 1 it cuts nothing off
 
 
@@ -78,10 +79,11 @@ class ZeroHalf:
         self.lp.basis.steps += 10 * self.lp.matrix.row_count + 30 * self.places.size()
 
     def _is_fractional(self, place: Index) -> Bit:
-        """With small numbers, and no fractional variable that was left out."""
+        """Whether it has small numbers, and one of the chosen variables."""
         count: Index = 0
         entries: Entries = self.lp.matrix.rows[place].data()
-        for position in range(self.lp.matrix.open_counts[place] if self.lp.rows[place].scale < 1024 else 0):
+        is_small: Bit = self.lp.rows[place].scale < SCALE_LIMIT
+        for position in range(self.lp.matrix.open_counts[place] if is_small else 0):
             count += self.ranks[entries[position].index] != NOWHERE
         self.lp.basis.steps += self.lp.matrix.open_counts[place]
         return count > 0

@@ -24,7 +24,8 @@ from cutwise._native.pointers import Longs
 from cutwise._native.sorting import Ranked
 from cutwise._native.types import NOWHERE, Bit, Coef, Huge, Index, Lit, ProofId, Real
 
-MOST_MASS, LARGEST_SCALE = 1e18, 1e13  # no coefficient of the sum passes the first
+MOST_MASS = 1e18  # no coefficient of the sum passes this
+LARGEST_SCALE = 1e13
 
 
 @struct

@@ -54,13 +54,13 @@ class Numbers:
             first = end
 
     def _sign_columns(self, given: Index) -> None:
-        """By the rows with several coefficients, which leaves out the clauses that presolve adds."""
+        """By the rows with a coefficient above 2, which leaves out the clauses that presolve adds."""
         found: vector[Digit] = vector[Digit]()
         found.resize(self.lp.trail.variable_count)
         for index in range(given):
-            for place in range(
-                self.lp.pool.starts[index], self.lp.pool.starts[index + (self.lp.pool.largest[index] > 2)]
-            ):
+            if self.lp.pool.largest[index] <= 2:
+                continue
+            for place in range(self.lp.pool.starts[index], self.lp.pool.starts[index + 1]):
                 term: Term = self.lp.pool.terms[place]
                 digit: Digit = found[variable(term.lit)]
                 weight: Coef = digit.weight if digit.weight else term.coef & -term.coef

@@ -19,7 +19,8 @@ from cutwise._native.types import NOWHERE, Bit, Choice, Count, Index, Real
 STEPS_PER_WORK = 12  # so that a unit of work takes about as long as one of search
 LEAST_WEIGHT = 1e-4
 DISAGREEMENT = 1e-6  # between the two computations of a pivot, from which the factors are distrusted
-MOST_TROUBLES = 30  # in one solve
+FRESH_DISAGREEMENT = 0.01  # likewise, for factors that have had no update
+MOST_TROUBLES = 30  # such disagreements in one solve
 
 
 class Solved(IntEnum):
@@ -94,7 +95,7 @@ class DualSimplex:
         self.factors.solve_column(self.column, not self.is_on_trial)
         pivot: Real = self.column.values[row]
         error: Real = fabs(pivot - self.tableau_row.values[entering])
-        if error > (DISAGREEMENT if self.factors.updates else 0.01) * fabs(pivot):
+        if error > (DISAGREEMENT if self.factors.updates else FRESH_DISAGREEMENT) * fabs(pivot):
             return self._recover()
         self._update_weights(row, pivot)
         self._update_duals(row, entering)

@@ -51,13 +51,13 @@ class Sifting:
             self.is_asleep[column] = False
             self.basis.free_column(column)
 
-    def review(self, may_lull: Bit) -> Bit:
+    def review(self, may_add_sleepers: Bit) -> Bit:
         """Wake the sleepers whose reduced costs are small by now. True if one of them had to move."""
         self.basis.make_ready()
         self.prices.resize(self.matrix.row_count)
         for row in range(self.matrix.row_count):
             self.prices[row] = self.basis.price_of(row)
-        if may_lull:
+        if may_add_sleepers:
             self._choose_threshold()
         has_moved: Bit = False
         kept: Index = 0
@@ -71,8 +71,8 @@ class Sifting:
             self.is_listed[column] = self.is_asleep[column]
             kept += self.is_asleep[column]
         self.sleepers.resize(kept)
-        if may_lull and self.basis.open_columns.size() > WORTHWHILE * self._wanted():
-            self._lull()
+        if may_add_sleepers and self.basis.open_columns.size() > WORTHWHILE * self._wanted():
+            self._put_to_sleep()
         self.basis.make_ready()
         return has_moved
 
@@ -101,7 +101,7 @@ class Sifting:
             sort(self.samples.data(), self.samples.data() + SAMPLES)
             self.threshold = max(self.samples[min(SAMPLES * self._wanted() // count + 1, SAMPLES - 1)], 1e-4)
 
-    def _lull(self) -> None:
+    def _put_to_sleep(self) -> None:
         for column in self.basis.open_columns:
             unknown: Unknown = self.basis.unknowns[column]
             if unknown.move * unknown.dual > self.threshold:

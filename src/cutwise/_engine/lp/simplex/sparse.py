@@ -157,18 +157,12 @@ class Triangle:
         steps: Count = self.end - self.first
         for rank in range(self.first, self.end):
             index: Index = sequence[rank]
-            value: Real = values[index]
-            if fabs(value) > NEGLIGIBLE:
-                value *= self.inverses[index]
-                values[index] = value
+            if self._solve_for(values, index):
                 support[count] = index
                 count += 1
-                entries: Entries = self.lines[index].data()
                 size: Index = self.lines[index].size()
-                add_densely(values, entries, size, -value)
+                add_densely(values, self.lines[index].data(), size, -values[index])
                 steps += 6 + size
-            else:
-                values[index] = 0
         target.count = count
         return steps
 
@@ -188,12 +182,10 @@ class Triangle:
                 offset: Index = leading_zeros(waiting[word])
                 waiting[word] ^= top >> offset
                 index: Index = self.sequence[64 * word + offset]
-                value: Real = values[index]
-                if fabs(value) > NEGLIGIBLE:
-                    value *= self.inverses[index]
-                    values[index] = value
+                if self._solve_for(values, index):
                     support[count] = index
                     count += 1
+                    value: Real = values[index]
                     entries: Entries = self.lines[index].data()
                     size: Index = self.lines[index].size()
                     for place in range(size):
@@ -201,10 +193,16 @@ class Triangle:
                         values[other] -= value * entries[place].value
                         waiting[ranks[other] >> 6] |= top >> (ranks[other] & 63)
                     steps += 10 + 2 * size
-                else:
-                    values[index] = 0
         target.count = count
         return steps
+
+    def _solve_for(self, values: Reals, index: Index) -> Bit:
+        """Divide by the diagonal. False if the value is negligible, and so becomes 0."""
+        if fabs(values[index]) > NEGLIGIBLE:
+            values[index] *= self.inverses[index]
+            return True
+        values[index] = 0
+        return False
 
 
 class Etas:

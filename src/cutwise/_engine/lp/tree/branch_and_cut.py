@@ -36,7 +36,7 @@ BLIND_PLUNGE = 20  # closed nodes between jumps, while there is no cutoff
 MOST_NODES, MOST_STORED = 1_000_000, 4_000_000  # past these the search is depth first, and keeps no bases
 TRIAL_PART, LEARNING_PART, CUTTING_PART, RECALL_PART = 2, 20, 25, 25  # of the tree's work, at most
 ZEALOUS_PART = 8  # for cutting, where it did much at the root
-FIRST_TRIALS = 3_000_000  # work, beyond that
+FIRST_TRIALS = 3_000_000  # work that trials may take beyond their part
 FIXING_ROUNDS = 2  # at a node
 ROUNDING_WORK = 200_000  # of plain search, at a node where the LP gives nothing to branch on
 

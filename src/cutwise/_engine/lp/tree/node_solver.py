@@ -21,7 +21,7 @@ from cutwise._native.types import Bit, Choice, Count, Index, Lit, Real
 
 PATIENCE, RETIRED_PART = 8, 8  # rows leave after so many slack solutions, once they are this part of all
 REVIEW_PIVOTS = 60  # between looks at the sleeping columns
-MOST_LULLS = 300  # in one solve; after that columns only wake, so that it ends
+MOST_FULL_REVIEWS = 300  # in one solve; after that columns only wake, so that it ends
 
 
 class Judged(IntEnum):
@@ -93,7 +93,7 @@ class NodeSolver:
     def _review(self) -> Bit:
         self.reviews += 1
         self.lp.has_freed = False
-        return self.lp.sifting.review(self.reviews < MOST_LULLS)
+        return self.lp.sifting.review(self.reviews < MOST_FULL_REVIEWS)
 
     def retire_rows(self) -> None:
         self.keeper.retire(PATIENCE, 1 + self.lp.matrix.row_count // RETIRED_PART)
