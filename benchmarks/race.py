@@ -88,9 +88,7 @@ def summary(solver: str, results: Results, limits: list[float]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_instance_flags(parser)
-    parser.add_argument(
-        "--peers", nargs="*", choices=peers.PEERS, default=[], help="kissat only on CNF"
-    )
+    parser.add_argument("--peers", nargs="*", choices=peers.PEERS, default=[], help="kissat only on CNF")
     parser.add_argument("--python", default=sys.executable, help="one that has the peers")
     parser.add_argument("--limit", type=float, default=10)
     parser.add_argument("--jobs", type=int, default=1)

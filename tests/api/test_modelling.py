@@ -310,7 +310,9 @@ def test_a_file_with_decimals_keeps_its_units(tmp_path):
     assert (first.objective, first[n], solver.solve().objective) == (Fraction(15, 4), 3, -5)
 
 
-@pytest.mark.parametrize("zero", ["0 * e", "e * (0 * x)", "e * x * ~x", "e * (x - x)", "(e + long) + (long - e)"])
+@pytest.mark.parametrize(
+    "zero", ["0 * e", "e * (0 * x)", "e * x * ~x", "e * (x - x)", "(e + long) + (long - e)"]
+)
 def test_an_index_out_of_range_makes_its_row_false_even_where_it_cancels(zero):
     model = cutwise.Model()
     index, x = model.integer("index", 0, 3), model.bool("x")

@@ -121,14 +121,15 @@ def _run_missing(jobs: list[Job], journal: Journal, arguments: Namespace) -> Non
 
 
 def _ranking(standings: Standings) -> list[str]:
-    width = 20 if standings.seeds > 1 else 0
-    lines = [f"{'solved':>9} {'PAR-2':>9}{'95% interval'[:width]:>{width}} {'share':>6}  configuration"]
-    shares = [
-        f"{standings.share(name):6.0%}  {name}"
-        + f" ({NO_DIFFERENCE} from the first)" * standings.is_level_with_best(name)
-        for name in standings.times
-    ]
-    for times, rest in zip(standings.with_virtual_best(), [*shares, f"{'':8}virtual best"], strict=True):
-        score = f"{par2(times, standings.limit):9.2f}{interval_text(standings.interval(times)):>{width}}"
-        lines.append(f"{f'{solved(times)}/{len(times)}':>9} {score} {rest}")
+    title = f"{'95% interval':>20}" if standings.seeds > 1 else ""
+    lines = [f"{'solved':>9} {'PAR-2':>9}{title} {'share':>6}  configuration"]
+    endings = [*(_ending(standings, name) for name in standings.times), f"{'':8}virtual best"]
+    for times, ending in zip(standings.with_virtual_best(), endings, strict=True):
+        count, interval = f"{solved(times)}/{len(times)}", interval_text(standings.interval(times))
+        lines.append(f"{count:>9} {par2(times, standings.limit):9.2f}{interval:>{len(title)}} {ending}")
     return lines
+
+
+def _ending(standings: Standings, name: str) -> str:
+    remark = f" ({NO_DIFFERENCE} from the first)" if standings.is_level_with_best(name) else ""
+    return f"{standings.share(name):6.0%}  {name}{remark}"

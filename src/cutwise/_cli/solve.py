@@ -23,7 +23,7 @@ from cutwise._drivers.run.progress import Progress
 from cutwise._drivers.session.session import Session, idle_statistics
 from cutwise._formats.documents.document import Document
 from cutwise._formats.reading.reading import read
-from cutwise._formats.text.output import refuse_overwrite
+from cutwise._formats.text.output import companion_of, refuse_overwrite
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -89,7 +89,7 @@ def run(arguments: Namespace) -> int:
 def _refuse_overwrites(arguments: Namespace) -> None:
     refuse_overwrite(arguments.proof, "the proof", [arguments.file], "the problem file")
     refuse_overwrite(arguments.proof, "the proof", [arguments.options], "the option file")
-    companion = arguments.proof and f"{arguments.proof}.opb"
+    companion = arguments.proof and companion_of(arguments.proof)
     refuse_overwrite(companion, "the proof", [arguments.options, arguments.save_options], "the option file")
     refuse_overwrite(arguments.save_options, "the options", [arguments.file], "the problem file")
     refuse_overwrite(arguments.save_options, "the options", [arguments.proof], "the proof")

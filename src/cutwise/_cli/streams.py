@@ -10,8 +10,8 @@ from itertools import islice
 from typing import IO, Any, TextIO
 
 from cutwise._base.errors import InputError, OutputError
+from cutwise._formats.text.output import LINES_PER_WRITE
 
-LINES_PER_WRITE = 1000
 LONGEST_WAIT = 0.1  # seconds
 LONGEST_CAUSE = 300
 

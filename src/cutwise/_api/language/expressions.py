@@ -201,7 +201,9 @@ class Expression:
         owner, left, right = owner_of((self, other)), terms_of(self), terms_of(other)
         terms = [(a * b, owner.product(x, y)) for a, x in left for b, y in right]
         terms += [(a * other._constant, x) for a, x in left] + [(b * self._constant, y) for b, y in right]
-        return Sum(owner, _merged(owner, terms), self._constant * other._constant, max(self._depth, other._depth))
+        return Sum(
+            owner, _merged(owner, terms), self._constant * other._constant, max(self._depth, other._depth)
+        )
 
     def _compare(self, kind: str, other: Operand) -> Expression:
         if type(other) is int or type(other) is Fraction:
@@ -373,7 +375,11 @@ def _merged(owner: Any, terms: Iterable[tuple[Any, Any]]) -> list[tuple[Any, Any
     sums: dict[Any, Any] = {}
     for number, atom in terms:
         sums[atom] = sums.get(atom, 0) + number
-    return [(total, atom) for atom, total in sums.items() if atom is not None and (total or _may_lack_item(owner, atom))]
+    return [
+        (total, atom)
+        for atom, total in sums.items()
+        if atom is not None and (total or _may_lack_item(owner, atom))
+    ]
 
 
 def _may_lack_item(owner: Any, atom: Any) -> bool:

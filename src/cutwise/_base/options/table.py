@@ -37,6 +37,7 @@ _STEPS = ChoiceList(
     "self-subsume",
     "general-saturate",
 )
+SEED_COUNT = 2**32
 REDUCTIONS = ("saturate", "ineffective", "round", "partial-round", "mir", "combined")
 _MEASURES = ("size", "degree", "degree-size", "slack", "lbd-a", "lbd-s", "lbd-d", "lbd-f", "lbd-e")
 
@@ -162,7 +163,7 @@ TABLE: tuple[Option, ...] = (
          "When to restart: on a schedule, when a measure finds recent rows worse than usual, or by turns"),
         ("restart_unit", IntRange(1, 10**9), 100,
          "Conflicts in a schedule's shortest run; a measure waits at least a tenth of this"),
-        ("seed", IntRange(0, 2**32 - 1), 0,
+        ("seed", IntRange(0, SEED_COUNT - 1), 0,
          "Seed of every random choice; 0 starts from the order of the file"),
     ),
 )

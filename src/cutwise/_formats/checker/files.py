@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import IO, NamedTuple
 
-from cutwise._formats.checker.subject import Subject, companion_of, own_subject, written_subject
+from cutwise._formats.checker.subject import Subject, own_subject, written_subject
 from cutwise._formats.documents.document import Document
-from cutwise._formats.text.output import Target, refuse_overwrite, replacing, write_lines
+from cutwise._formats.text.output import Target, companion_of, refuse_overwrite, replacing, write_lines
 from cutwise._formats.text.source import name_of
 
 

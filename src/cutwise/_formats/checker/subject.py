@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 
@@ -11,7 +10,6 @@ from cutwise._base.units import Units, decimal_text
 from cutwise._formats.checker.agreement import is_read_alike
 from cutwise._formats.documents.document import Document, Format
 from cutwise._formats.documents.spelling import is_opb_name, spell_booleans
-from cutwise._formats.text.output import Target
 from cutwise._formats.writing.opb import opb_lines
 
 # Takes lines and how many rows they derive, and returns the last one's number.
@@ -114,8 +112,3 @@ def written_subject(document: Document, assumptions: Sequence[int] = ()) -> tupl
         problem.add_row([(1, literal)], Relation.AT_LEAST, 1)
     whole = document._replace(problem=problem, units=Units(document.units.maximize))
     return Subject(problem, spell_booleans(document, is_opb_name), WRITTEN_MARK), opb_lines(whole)
-
-
-def companion_of(proof: Target) -> str:
-    """Where the problem is written."""
-    return f"{os.fspath(proof)}.opb"

@@ -17,6 +17,11 @@ Target = str | os.PathLike[str]
 LINES_PER_WRITE = 1000
 
 
+def companion_of(proof: Target) -> str:
+    """Where the problem is written for a proof that cannot be about the user's file."""
+    return f"{os.fspath(proof)}.opb"
+
+
 def refuse_overwrite(target: Target | None, content: str, others: Iterable[Target | None], role: str) -> None:
     """The target, which is to hold `content`, must be none of the other files, which have this role."""
     if target is not None and any(other is not None and _is_same_file(target, other) for other in others):

@@ -9,7 +9,7 @@ from itertools import product
 from cutwise._base.errors import OptionError
 from cutwise._base.options.kinds import ChoiceList, as_text, suggest
 from cutwise._base.options.resolving import resolve
-from cutwise._base.options.table import TABLE, Option
+from cutwise._base.options.table import SEED_COUNT, TABLE, Option
 from cutwise._formats.option_files import resolve_file
 from cutwise._formats.text.words import printable
 from cutwise._lab.compare.records import Contender
@@ -52,7 +52,7 @@ def reseeded(contender: Contender, step: int) -> Contender:
     if contender.options is None:
         return contender
     return contender._replace(
-        options={**contender.options, "seed": (contender.options["seed"] + step) % 2**32}
+        options={**contender.options, "seed": (contender.options["seed"] + step) % SEED_COUNT}
     )
 
 

@@ -9,7 +9,7 @@ from cutwise._engine.core.rules.proof import ProofLog
 from cutwise._engine.core.rules.tape import Event
 from cutwise._engine.core.rules.working_row import WorkingRow
 from cutwise._engine.core.state.literals import Term
-from cutwise._native.arithmetic import narrow
+from cutwise._native.arithmetic import huge, narrow
 from cutwise._native.library import check
 from cutwise._native.types import Bit, Coef, Index, ProofId
 
@@ -36,7 +36,7 @@ def lower_to_secured(row: WorkingRow, secured: WorkingRow, proof: ProofLog) -> N
 
 def saturate_generally(row: WorkingRow, proof: ProofLog) -> None:
     """A literal below the degree needs a second one, which gives at least the smallest coefficient."""
-    if row.largest > 1 and 0 < row.degree < 2 * row.largest:
+    if row.largest > 1 and 0 < row.degree < 2 * huge(row.largest):
         row.compact()
         smallest: Coef = row.largest
         for place in range(row.size):
