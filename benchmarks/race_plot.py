@@ -116,7 +116,7 @@ def main() -> None:
     tables = [RESULTS / "race.csv"]
     parser.add_argument("tables", type=Path, nargs="*", default=tables)
     parser.add_argument("--limit", type=float, default=10, help="the race's seconds for one run")
-    parser.add_argument("--output", type=Path, default=Path("docs/race.svg"))
+    parser.add_argument("--output", type=Path, default=RESULTS / "race.svg")
     arguments = parser.parse_args()
     if missing := [str(path) for path in arguments.tables if not path.exists()]:
         parser.error(f"no table at {', '.join(missing)}: run `make bench-race` first")
