@@ -133,7 +133,7 @@ STUDIES = {
             "default",
             PRESETS["default"],
             "reduction=partial-round",
-            "continue_analysis=adaptive",
+            "cancellation=partial",
         ),
         WEIGHTED,
         2 * LIMIT,
