@@ -9,7 +9,7 @@ from unittest import mock
 import cutwise
 from benchmarks.files import generated_text
 from benchmarks.markdown import print_table
-from cutwise._drivers.presolve import cardinality
+from cutwise._drivers.presolve import cardinality, merging
 from cutwise._lab.generators.at_most_one import ENCODINGS
 
 TIME_LIMIT = 60  # a safeguard: no run should come near it
@@ -35,7 +35,11 @@ def effort(name: str, options: dict[str, Any]) -> str:
 
 def recovery(encoding: str, method: str) -> str:
     """A hole counts as recovered if one stored row of at most one holds all of its pigeons."""
-    with mock.patch.object(cardinality, "add_at_most", wraps=vars(cardinality)["add_at_most"]) as adding:
+    adding = mock.Mock(wraps=cardinality.add_at_most)
+    with (
+        mock.patch.object(cardinality, "add_at_most", adding),
+        mock.patch.object(merging, "add_at_most", adding),
+    ):
         result = solve(f"pigeonhole {PIGEONS} {encoding}", detect_cardinality=method)
     rows = [set(call.args[1]) for call in adding.call_args_list if call.args[2] == 1]
     seats = range(0, 2 * PIGEONS * (PIGEONS - 1), 2)

@@ -96,6 +96,7 @@ class LocalCores:
                 place = place + 1 if place + 1 < count else 0
                 self.statistics.work += fruitless & 1
         self.database.undo(self.base, False)
+        self.database.propagator.is_out_of_order = False
         for cause in self.causes:
             self.is_marked[variable(cause)] = False
 
@@ -122,6 +123,7 @@ class LocalCores:
 
     def _withdraw(self, lit: Lit) -> None:
         """A quiet assumption, while nothing stands above their level."""
+        self.database.propagator.is_out_of_order = True
         last: Index = self.trail.size - 1
         position: Index = self.trail.assignments[variable(lit)].position
         self.trail.literals[position] = self.trail.literals[last]

@@ -22,7 +22,7 @@ from cutwise._engine.core.state.literals import NO_LIT, Occurrence, Occurrences,
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Trail
 from cutwise._engine.settings.statistics import Statistics
-from cutwise._native.library import prefetch
+from cutwise._native.library import check, prefetch
 from cutwise._native.pointers import Longs, Truths, Words
 from cutwise._native.types import NOWHERE, Bit, Coef, Index, Lit, Row, Truth
 
@@ -35,6 +35,8 @@ class Propagator:
     statistics: Statistics
     distrusted: Truth  # a blocking literal spares a clause its visit if its value is above this
     trigger: Lit  # the false literal whose visit found the last conflict
+    # Whether literals were unassigned out of turn. A row short of margin may then have more to watch.
+    is_out_of_order: Bit
 
     def __init__(self, watches: Watches, wide: WideRows, statistics: Statistics, seeks_arcs: bool) -> None:
         self.distrusted = 1 if seeks_arcs else 0
@@ -204,7 +206,7 @@ class Propagator:
             header = header_at(self.store.arena.data(), row)
             if (
                 header.kind == Kind.WATCHED
-                and margins[occurrence.slot] + occurrence.coef >= 0
+                and (self.is_out_of_order or margins[occurrence.slot] + occurrence.coef >= 0)
                 and self._watch_more(header)
             ):
                 coefficients_of(header)[occurrence.place] = -occurrence.coef
@@ -244,6 +246,7 @@ class Propagator:
         wide: Bit = header.kind == Kind.WIDE
         # Of a wide row, this is only a lower bound.
         slack: Coef = self.watches.margins[header.slot] + max(coefs[0], -coefs[0]) - wide
+        check(wide or self._true_slack(header) <= slack)
         if slack < 0:
             return self._visit_wide(header, row) if wide else True
         # Until a backjump, the literals passed by an earlier visit stay assigned.
@@ -259,6 +262,13 @@ class Propagator:
         self.watches.slots[header.slot] = Slot(self.watches.epoch, row, place)
         self.statistics.work += 4 + (place - start) // 4
         return False
+
+    def _true_slack(self, header: HeaderAt) -> Coef:
+        slack: Coef = -header.degree
+        for place in range(header.size):
+            if self.trail.values[literals_of(header)[place]] >= 0:
+                slack += coefficient_at(header, place)
+        return slack
 
     def _visit_wide(self, header: HeaderAt, row: Row) -> Bit:
         self.statistics.work += header.size * limbs_of(header)[0] // 2
