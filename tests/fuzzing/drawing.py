@@ -22,6 +22,7 @@ FAMILIES = {
     "dense knapsacks": structured.dense_knapsacks,
     "fixed charges": programs.fixed_charges,
     "independent set": programs.independent_set,
+    "long demands": programs.long_demands,
     "partitioning": programs.partitioning,
     "soft clauses": programs.soft_clauses,
     "pigeons": structured.pigeons,

@@ -61,3 +61,13 @@ def soft_clauses(rng, size, bits):
         for fine in range(free + 1, size + 1)
     ]
     return Problem(size, rows, [(rng.randint(1, 1 << bits - 1), fine) for fine in range(free + 1, size + 1)])
+
+
+def long_demands(rng, size, bits):
+    """A few items meet each demand, out of many. Such rows are watched and not counted."""
+    variables, largest = range(1, size + 1), 2 ** min(max(bits, 4), 12)
+    rows = []
+    for _ in range(3):
+        terms = [(rng.randint(largest // 8, largest) * rng.choice([4, *[1] * 15]), v) for v in variables]
+        rows.append(Row(terms, ">=", max(1, sum(coefficient for coefficient, _ in terms) // 20)))
+    return Problem(size, rows, [(rng.randint(20, 40), v) for v in variables])

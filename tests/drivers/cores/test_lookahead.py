@@ -36,3 +36,12 @@ def test_the_checker_accepts_its_lemmas(family, size, bits, tmp_path):
     _, result = solve_and_verify(problem, tmp_path, **options)
     assert result.status.value == "optimal"
     assert result.statistics["lookahead_conflicts"] > 0
+
+
+@pytest.mark.usefixtures("veripb")
+@pytest.mark.parametrize("seed", range(4))
+def test_a_withdrawn_assumption_leaves_no_false_conflict_in_a_watched_row(seed, tmp_path):
+    problem = programs.long_demands(random.Random(seed), 60, 8)
+    options = {"preset": "roundingsat2", "lookahead": True, "warm_up": 1000, "turn_work": 1 << 30}
+    _, result = solve_and_verify(problem, tmp_path, conflict_limit=200, **options)
+    assert result.statistics["lookahead_conflicts"] > 0

@@ -22,7 +22,7 @@ from cutwise._engine.core.state.literals import NO_LIT, Occurrence, Occurrences,
 from cutwise._engine.core.state.store import Store
 from cutwise._engine.core.state.trail import Trail
 from cutwise._engine.settings.statistics import Statistics
-from cutwise._native.library import check, prefetch
+from cutwise._native.library import CHECKED, check, prefetch
 from cutwise._native.pointers import Longs, Truths, Words
 from cutwise._native.types import NOWHERE, Bit, Coef, Index, Lit, Row, Truth
 
@@ -246,7 +246,8 @@ class Propagator:
         wide: Bit = header.kind == Kind.WIDE
         # Of a wide row, this is only a lower bound.
         slack: Coef = self.watches.margins[header.slot] + max(coefs[0], -coefs[0]) - wide
-        check(wide or self._true_slack(header) <= slack)
+        if CHECKED and not wide:
+            check(self._true_slack(header) <= slack)
         if slack < 0:
             return self._visit_wide(header, row) if wide else True
         # Until a backjump, the literals passed by an earlier visit stay assigned.
