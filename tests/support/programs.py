@@ -68,6 +68,7 @@ def long_demands(rng, size, bits):
     variables, largest = range(1, size + 1), 2 ** min(max(bits, 4), 12)
     rows = []
     for _ in range(3):
-        terms = [(rng.randint(largest // 8, largest) * rng.choice([4, *[1] * 15]), v) for v in variables]
+        items = [v for v in variables if v == 1 or rng.random() < 0.9]
+        terms = [(rng.randint(largest // 8, largest) * rng.choice([4, *[1] * 15]), v) for v in items]
         rows.append(Row(terms, ">=", max(1, sum(coefficient for coefficient, _ in terms) // 20)))
     return Problem(size, rows, [(rng.randint(20, 40), v) for v in variables])
