@@ -15,6 +15,7 @@ CASE ?=
 INSTANCE ?=
 FROM ?= wheel archive git
 ABI ?= stable
+PYTHONS ?= python3.11 python3.12 python3.13
 
 # The tests that spend their time in compiled code. The others mostly wait for Python under a sanitizer.
 COMPILED_TESTS = tests/engine tests/formats/test_reading.py tests/formats/test_scanner_fuzz.py \
@@ -26,7 +27,7 @@ SETUP_INPUTS = pyproject.toml scripts/environment.py
 PYTEST = -m pytest -n 2 $(TESTS)
 SET_UP = PYTHON='$(PYTHON)' sh scripts/python.sh scripts/environment.py
 
-.PHONY: wheel docs demo test lint test-checked test-races test-install fuzz bench bench-scale bench-modelling bench-memory bench-race \
+.PHONY: wheel wheels docs demo test lint test-checked test-races test-install fuzz bench bench-scale bench-modelling bench-memory bench-race \
 	bench-models bench-calls bench-threads \
 	test-pulp bench-proofs bench-techniques bench-parts bench-options race-plot experiments release clean
 .NOTPARALLEL:
@@ -39,6 +40,10 @@ test: lint
 
 wheel:
 	PYTHON='$(PYTHON)' sh scripts/python.sh scripts/build_wheel.py --abi $(ABI)
+
+# Models are built more quickly without the stable ABI.
+wheels: wheel
+	for python in $(PYTHONS); do $(MAKE) wheel ABI=native PYTHON=$$python || exit; done
 
 docs: .venv-docs/ready
 	PATH="$$PWD/.venv-docs/bin:$$PATH" mkdocs build --strict

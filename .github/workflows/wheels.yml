@@ -1,4 +1,4 @@
-# One stable-ABI wheel for each system. The settings are in pyproject.toml.
+# For each system, a stable-ABI wheel and a wheel for each version of Python. The settings are in pyproject.toml.
 name: wheels
 
 on:
@@ -23,6 +23,10 @@ jobs:
           python-version: "3.12"
       - run: python -m pip install "cibuildwheel>=3,<4"
       - run: python -m cibuildwheel --output-dir dist
+      - run: python -m cibuildwheel --output-dir dist
+        env:
+          CIBW_BUILD: cp311-* cp312-* cp313-*
+          CIBW_CONFIG_SETTINGS: setup-args=-Dpython.allow_limited_api=false
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}
