@@ -68,10 +68,9 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
             else solve(arguments, path, 2 * arguments.limit)["statistics"]
         )
         same = all(plain[name] == logged["statistics"][name] for name in ("conflicts", "work"))
-        overhead = (
-            logged["statistics"]["seconds"] / plain["seconds"] - 1 if plain["seconds"] > TIMED_FROM else None
-        )
-        overhead = None if arguments.only_check else overhead
+        seconds = logged["statistics"]["seconds"]
+        is_timed = not arguments.only_check and plain["seconds"] > TIMED_FROM
+        overhead = seconds / plain["seconds"] - 1 if is_timed else None
         try:
             written = Path(f"{proof}.opb")
             command, start = (
@@ -82,10 +81,7 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
                 command, capture_output=True, text=True, timeout=arguments.patience, check=False
             )
         except subprocess.TimeoutExpired:
-            return Check(
-                path.name, "unchecked in time", overhead, same, math.inf, logged["statistics"]["seconds"]
-            )
-    seconds = logged["statistics"]["seconds"]
+            return Check(path.name, "unchecked in time", overhead, same, math.inf, seconds)
     slowness = (time.monotonic() - start) / seconds if seconds > TIMED_FROM else None
     accepted = any(f"s VERIFIED {verdict}\n" in said.stdout for verdict in expected(logged))
     return Check(path.name, "accepted" if accepted else "rejected", overhead, same, slowness, seconds)

@@ -21,7 +21,7 @@ from benchmarks.files import add_instance_flags, chosen_instances, plain_name, p
 from benchmarks.markdown import print_table
 from benchmarks.shuffle import shuffle_file
 from cutwise._base.outcome import Status
-from cutwise._lab.compare.contenders import from_preset
+from cutwise._lab.compare.contenders import FILE, from_preset
 from cutwise._lab.compare.instances import gather
 from cutwise._lab.compare.records import Contender, Job, Limits, Results, Run, Verdict
 from cutwise._lab.compare.running import execute
@@ -48,14 +48,7 @@ def race(file: Path, arguments: argparse.Namespace) -> Results:
         job = Job(instance, from_preset("default")._replace(name="cutwise"), Limits(limit))
         results.append((job, execute(job, Event())))
         for peer in arguments.peers:
-            command = (
-                arguments.python,
-                peers.__file__,
-                peer,
-                str(limit),
-                str(clock),
-                "{}",
-            )
+            command = (arguments.python, peers.__file__, peer, str(limit), str(clock), FILE)
             allowed = Limits(limit + LOADING + LOADING_PER_BYTE * path.stat().st_size)
             job = Job(instance, Contender(peer, command=command), allowed)
             clock.write_text(str(limit))

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from environment import ROOT, build_requirements, create, missing_tools, pip, use_build_tools
+from environment import ROOT, build_requirements, create, missing_tools, pack_wheel, pip
 
 OLDEST = (3, 11)
 
@@ -23,16 +23,11 @@ def main() -> None:
         sys.exit(f"The wheel cannot be built without {', '.join(missing)}")
     folder = create(f".venv-wheel-{version[0]}.{version[1]}")
     pip(folder, "install", "ninja", "auditwheel", "patchelf", *build_requirements())
-    use_build_tools(folder)
-    settings = [
-        f"build-dir={folder / abi}",
-        f"setup-args=-Dpython.allow_limited_api={str(abi == 'stable').lower()}",
-    ]
+    limited = f"setup-args=-Dpython.allow_limited_api={str(abi == 'stable').lower()}"
     with tempfile.TemporaryDirectory() as wheels:
-        flags = [f"--config-settings={setting}" for setting in settings]
-        pip(folder, "wheel", "--no-build-isolation", "--no-deps", *flags, "--wheel-dir", wheels, ".")
+        wheel = pack_wheel(folder, wheels, f"build-dir={folder / abi}", limited)
         repair = [str(folder / "bin/auditwheel"), "repair", "--strip", "--wheel-dir", str(ROOT / "dist")]
-        subprocess.run([*repair, *map(str, Path(wheels).iterdir())], check=True)
+        subprocess.run([*repair, str(wheel)], check=True)
 
 
 if __name__ == "__main__":

@@ -84,14 +84,20 @@ def install_editable(name: str, extras: str, *meson_options: str) -> None:
     compileall.compile_dir(ROOT / "src", quiet=1)  # start-up is slow where Python may not cache bytecode
 
 
+def pack_wheel(builder: Path, wheels: str, *settings: str) -> Path:
+    """Of the present source, with the builder's tools, into the empty folder `wheels`."""
+    use_build_tools(builder)
+    flags = [f"--config-settings={setting}" for setting in settings]
+    pip(builder, "wheel", "--no-build-isolation", "--no-deps", *flags, "--wheel-dir", wheels, ".")
+    (wheel,) = Path(wheels).iterdir()
+    return wheel
+
+
 def install_release() -> None:
     """Installs a wheel of the present source, built with the development environment's tools."""
-    builder, folder = ROOT / ".venv", create(".venv-release")
-    use_build_tools(builder)
+    folder = create(".venv-release")
     with tempfile.TemporaryDirectory() as wheels:
-        build = f"--config-settings=build-dir={folder / 'build'}"
-        pip(builder, "wheel", "--no-build-isolation", "--no-deps", build, "--wheel-dir", wheels, ".")
-        (wheel,) = Path(wheels).iterdir()
+        wheel = pack_wheel(ROOT / ".venv", wheels, f"build-dir={folder / 'build'}")
         pip(folder, "install", "--force-reinstall", "--no-deps", wheel)
         pip(folder, "install", wheel)
 

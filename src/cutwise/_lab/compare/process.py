@@ -57,18 +57,21 @@ def supervise(command: Sequence[str], limits: Limits, output: Path, errors: Path
     return Ending(*ended.result(), out_of_memory)
 
 
+def _signal_group(leader: int, number: int) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader, number)
+
+
 def _warn(leader: int) -> None:
     """Windows has no gentle way to end a process, so there it runs on until it is killed."""
     if hasattr(os, "killpg"):
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(leader, signal.SIGTERM)
+        _signal_group(leader, signal.SIGTERM)
 
 
 def _kill(child: subprocess.Popen[bytes]) -> None:
     """A process group also holds those whose parent has gone."""
     if hasattr(os, "killpg"):
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(child.pid, signal.SIGKILL)
+        _signal_group(child.pid, signal.SIGKILL)
     elif child.returncode is None:
         for process in _family(child.pid):
             with suppress(psutil.Error):
