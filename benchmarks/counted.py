@@ -28,5 +28,9 @@ def solve_within(limit: int, problem: Problem, options: Mapping[str, Any]) -> tu
     return outcome, clock.now or int(outcome.statistics["work"])
 
 
+def is_settled(status: Status, cost: object, bound: object) -> bool:
+    return status is not Status.UNKNOWN and cost == bound
+
+
 def is_solved(outcome: Outcome) -> bool:
-    return outcome.status is not Status.UNKNOWN and outcome.cost == outcome.bound
+    return is_settled(outcome.status, outcome.cost, outcome.bound)

@@ -7,7 +7,6 @@ import hashlib
 import io
 import json
 import math
-import random
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -16,7 +15,7 @@ from statistics import fmean
 from benchmarks.counted import is_solved, solve_within
 from benchmarks.files import generated_text, instances_among, plain_name, text_of
 from benchmarks.markdown import print_table
-from benchmarks.shuffle import shuffled_cnf, shuffled_opb
+from benchmarks.shuffle import shuffled
 from benchmarks.studies import STUDIES, Options, Study
 from cutwise._base.options.resolving import resolve
 from cutwise._formats.reading.reading import read
@@ -41,8 +40,7 @@ def runs_of(text: str, seed: int, configurations: list[Options], limit: int, sto
         file = store / hashlib.sha256(facts.encode()).hexdigest()[:32]
         if not file.exists():
             if problem is None:
-                lines = (shuffled_opb if ";" in text[-9:] else shuffled_cnf)(text, random.Random(seed))
-                problem = read(io.BytesIO("\n".join([*lines, ""]).encode())).problem
+                problem = read(io.BytesIO(shuffled(text, seed))).problem
             outcome, work = solve_within(limit, problem, resolve(**{**options, "seed": seed}))
             solved = is_solved(outcome) and work <= limit
             counts = {name: outcome.statistics[name] for name in ("conflicts", *SHARES)}

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import argparse
 import csv
-import lzma
 import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
+from cutwise._formats.reading.detection import ARCHIVE_SUFFIXES, format_by_name
+from cutwise._formats.text.archives import compression_of, unpack
 from cutwise._lab.generators import FAMILIES, generate
 
-ENDINGS = (".opb", ".wbo", ".cnf", ".wcnf", ".lp", ".mps")
 GENERATED = (  # arguments of `cutwise generate`
     "pigeonhole 30 sequential",
     "subset-cardinality 2000 band",
@@ -72,16 +72,18 @@ def published() -> dict[str, dict[str, str]]:
 
 def instances_among(paths: Iterable[Path], match: str = "*") -> list[Path]:
     found = [file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
-    return [file for file in found if plain_name(file).endswith(ENDINGS) and file.match(match)]
+    return [file for file in found if format_by_name(file.name) and file.match(match)]
 
 
 def plain_name(file: Path) -> str:
-    return file.name.removesuffix(".xz")
+    return file.stem if file.suffix[1:] in ARCHIVE_SUFFIXES else file.name
 
 
 def text_of(file: Path) -> str:
     data = file.read_bytes()
-    return (lzma.decompress(data) if file.suffix == ".xz" else data).decode("latin-1")
+    if compression := compression_of(data, file.name):
+        data = b"".join(unpack([data], compression, 1 << 20, file.name))
+    return data.decode("latin-1")
 
 
 def unpacked(file: Path, folder: Path) -> Path:

@@ -7,6 +7,7 @@ import statistics
 from pathlib import Path
 
 import cutwise
+from benchmarks.counted import is_settled
 from benchmarks.files import add_instance_flags, chosen_instances
 from cutwise._lab.lockstep import in_lockstep
 
@@ -22,10 +23,7 @@ def busiest_work(path: Path, threads: int, seed: int, limit: int, seconds: float
         for name, count in counts.items()
         if name.endswith("_work") and 20 * count > counts["work"]
     ]
-    is_solved = result.status in (cutwise.Status.OPTIMAL, cutwise.Status.UNSATISFIABLE) or (
-        result.status is cutwise.Status.SATISFIABLE and result.objective is None
-    )
-    return work, is_solved, ", ".join(parts)
+    return work, is_settled(result.status, result.objective, result.bound), ", ".join(parts)
 
 
 def main() -> None:

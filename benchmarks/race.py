@@ -17,9 +17,9 @@ from threading import Event
 
 import cutwise
 from benchmarks import peers
-from benchmarks.files import add_instance_flags, chosen_instances, plain_name, published, unpacked
+from benchmarks.files import add_instance_flags, chosen_instances, plain_name, published, text_of, unpacked
 from benchmarks.markdown import print_table
-from benchmarks.shuffle import shuffle_file
+from benchmarks.shuffle import shuffled
 from cutwise._base.outcome import Status
 from cutwise._lab.compare.contenders import FILE, from_preset
 from cutwise._lab.compare.instances import gather
@@ -36,7 +36,7 @@ def common_file(file: Path, folder: Path, arguments: argparse.Namespace) -> Path
     if arguments.peers != ["kissat"]:
         cutwise.read(path).write(path := folder / "common.opb")
     if arguments.shuffle is not None:
-        shuffle_file(path, arguments.shuffle)
+        path.write_bytes(shuffled(text_of(path), arguments.shuffle))
     return path
 
 

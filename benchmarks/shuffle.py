@@ -2,7 +2,9 @@
 
 import random
 import re
-from pathlib import Path
+
+from cutwise._formats.documents.document import Format
+from cutwise._formats.reading.detection import format_by_content
 
 TERM = re.compile(r"([+-]?\s*\d+)[\s*]*(~?)x(\d+)")
 
@@ -45,6 +47,7 @@ def shuffled_cnf(text: str, rng: random.Random) -> list[str]:
     return [line for line in lines if line.startswith("p")] + rows
 
 
-def shuffle_file(path: Path, seed: int) -> None:
-    shuffled = shuffled_cnf if path.suffix == ".cnf" else shuffled_opb
-    path.write_text("\n".join([*shuffled(path.read_text("latin-1"), random.Random(seed)), ""]), "latin-1")
+def shuffled(text: str, seed: int) -> bytes:
+    is_cnf = format_by_content(text[: 1 << 16].encode("latin-1")) is Format.CNF
+    lines = (shuffled_cnf if is_cnf else shuffled_opb)(text, random.Random(seed))
+    return "\n".join([*lines, ""]).encode("latin-1")

@@ -15,7 +15,9 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.counted import is_settled
 from benchmarks.files import add_instance_flags, chosen_instances
+from cutwise import Status
 
 LEAST_SECONDS = 2  # for one thread, in the geometric mean over the seeds
 
@@ -34,7 +36,7 @@ def measure(arguments: argparse.Namespace, path: Path, threads: int, seed: int) 
         assert process.stdout
         answer = json.load(process.stdout)
         usage = os.wait4(process.pid, 0)[2]
-    is_solved = answer["status"] != "unknown" and answer["objective"] == answer["bound"]
+    is_solved = is_settled(Status(answer["status"]), answer["objective"], answer["bound"])
     return Measure(answer["statistics"]["seconds"], is_solved, usage.ru_maxrss / 1024)
 
 

@@ -14,7 +14,7 @@ FINISHING_WORK = 500  # where clauses hide a counting argument, which needs ever
 def merge_cliques(stage: Stage) -> None:
     run, given = stage.run, stage.given
     only_clauses = not (run.optimises or stage.inspector.has_counting_rows())
-    cliques = CliqueMerging(given, stage.budget(EDGES), 3)
+    cliques = CliqueMerging(given, stage.budget(EDGES))
     stage.perform(cliques, GROWING_WORK)
     if only_clauses:
         if not are_worth_adding([(members, 1) for members in cliques.found()], len(given)):

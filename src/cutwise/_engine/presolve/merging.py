@@ -23,7 +23,6 @@ from cutwise._native.types import Bit, Byte, Coef, Count, Index, Lit
 class CliqueMerging:
     given: GivenRows
     graph: Exclusions
-    smallest: Index
     next: Index  # counts through the rows, and then twice through the literals
     tried: vector[Byte]  # of each edge
     covered: vector[Byte]  # of each edge, whether a longer row or a clique holds it
@@ -34,10 +33,9 @@ class CliqueMerging:
     ends: vector[Index]
     recovered: Index  # how many cliques began as a binary clause
 
-    def __init__(self, given: GivenRows, edge_limit: int, smallest: int) -> None:
+    def __init__(self, given: GivenRows, edge_limit: int) -> None:
         self.given = given
         self.graph = Exclusions(given, edge_limit)
-        self.smallest = smallest
         self.tried.resize(self.graph.neighbours.size())
         self.covered.resize(self.graph.neighbours.size())
         self.placed.resize(given.starts.size())
@@ -100,7 +98,7 @@ class CliqueMerging:
                 self._complete()
                 size: Index = self.clique.members.size()
                 self.given.statistics.work += self.ranking.size() // 2
-                if size >= self.smallest and self._visit_edges(False) >= size:
+                if size > 2 and self._visit_edges(False) >= size:
                     self._visit_edges(True)
                     self._keep()
                     self.recovered += 1
