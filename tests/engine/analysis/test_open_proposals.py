@@ -50,6 +50,15 @@ def test_each_is_shown_and_certified(rule, veripb, tmp_path):
     pytest.fail(f"no analysis has a step {rule}")
 
 
+@pytest.mark.parametrize("seed", [1, 7, 11, 33])
+def test_partial_cancellation_takes_at_most_two_steps_on_a_pivot(seed):
+    """Weakening the sum brings the pivot back, and each further partial step would remove little of it."""
+    problem = planted_problem(seed, 12, 30, optimise=True)[0]
+    options = {"cancellation": "partial", "simplify_conflict": ["non-implying"], "reduction": "mir"}
+    counts = model_of(problem.opb()).solve(preset="sat4j-gr", conflict_limit=50, **options).statistics
+    assert 0 < counts["cancellations"] <= 2 * problem.variable_count * counts["conflicts"]
+
+
 @pytest.mark.parametrize("reduction", ["round", "partial-round"])
 @given(rng=generators)
 def test_weakening_up_is_sound_and_keeps_the_conflict(reduction, rng):

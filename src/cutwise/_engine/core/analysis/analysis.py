@@ -132,11 +132,13 @@ class Analysis:
             self.resolve_to_decisions()
         else:
             pivot = self._next_pivot()
+            last: Lit = NO_LIT
             while pivot != NO_LIT and not self._should_stop(pivot):
                 if self.settings.cancels_partly and self._conflicts_without(pivot):
                     self._pass_over(pivot)
-                else:
-                    self.cancel(pivot, self.settings.cancels_partly)
+                else:  # tidying can undo a partial step, and more of them would only chip at the pivot
+                    self.cancel(pivot, self.settings.cancels_partly and pivot != last)
+                last = pivot
                 pivot = self._next_pivot()
 
     def _conflicts_without(self, pivot: Lit) -> Bit:
