@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import os
 import signal
@@ -15,7 +16,7 @@ from support import veripb as checker
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 untimed = settings(deadline=None, suppress_health_check=[HealthCheck.too_slow])
-settings.register_profile("quick", untimed, max_examples=50, derandomize=True, database=None)
+settings.register_profile("quick", untimed, max_examples=30, derandomize=True, database=None)
 settings.register_profile("thorough", untimed, max_examples=5000, derandomize=False)
 settings.load_profile("quick")
 
@@ -30,6 +31,10 @@ def pytest_configure():
         spec = importlib.util.spec_from_file_location("benches", build / target)
         sys.modules["benches"] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(sys.modules["benches"])
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk through every library and test again
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,7 @@ from proving import solve_and_verify
 
 import cutwise
 from cutwise.calculus import Constraint
-from support import brute_force, random_assumptions, random_problem
+from support import brute_force, random_assumptions, random_problem, seeds
 
 # With a true and c, d, e false, the first row propagates b and the second conflicts.
 LOSABLE = b"+5 a +4 b +1 c +1 d >= 6 ;\n+6 ~b +6 c +4 e +1 f +1 g +1 h >= 7 ;\n"
@@ -51,7 +51,7 @@ REDUCTIONS = [round_reason, round_both, mix, resolve_generally]
 
 
 def cases(count):
-    for seed in range(count):
+    for seed in seeds(count):
         rng = random.Random(seed)
         options = draw_options(rng) | {"analysis": "cutting-planes"}
         yield rng, random_problem(seed, rng.choice([2, 3, 8, 31, 70]), 12), options

@@ -56,4 +56,6 @@ def test_drawn_models_hold_integers_in_each_way_and_later_ask_for_the_others(mon
         watch(method, kind)
     for seed in range(150):
         run_modelling_calls(random.Random(seed), Record(), {"threads": 1})
+        if seen >= set(permutations(kinds, 2)):
+            break
     assert seen >= set(permutations(kinds, 2))

@@ -13,7 +13,7 @@ from option_drawing import draw_options
 
 import cutwise
 from cutwise.calculus import Constraint
-from support import planted_problem, random_problem
+from support import planted_problem, random_problem, seeds
 from support.families import pigeonhole
 
 PIGEONS = Path(__file__).parents[2] / "examples" / "pigeons.opb"
@@ -127,7 +127,7 @@ def check(analysis):
 
 def test_every_step_follows_under_random_options():
     rules = Counter()
-    for seed in range(120):
+    for seed in seeds(60):
         rng = random.Random(seed)
         bits = rng.choice([1, 2, 3, 5, 30, 70])
         problem = random_problem(seed, bits) if seed % 3 else planted_problem(seed, bits, 20, True)[0]

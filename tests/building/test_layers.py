@@ -3,6 +3,7 @@
 import ast
 import re
 from collections import Counter
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -93,7 +94,12 @@ def part_of(path):
     return path.relative_to(SOURCE / "cutwise").parts[0].partition(".")[0].replace("__init__", "")
 
 
+@cache
 def imported_names(text, package, is_declaration=False):
+    return tuple(names_in(text, package, is_declaration))
+
+
+def names_in(text, package, is_declaration):
     if is_declaration:
         statements = re.findall(r"^(?:from \S+ )?cimport (?:\([^)]*\)|.*)", text, re.MULTILINE)
         text = "\n".join(statements).replace("cimport ", "import ")
@@ -139,7 +145,7 @@ def module_imports():
         for path in SOURCE.rglob("*.py")
     }
     for module, path in paths.items():
-        names = imported_names(path.read_text(), ".".join(path.parent.relative_to(SOURCE).parts))
+        names = imported_names(path.read_text(), ".".join(path.parent.relative_to(SOURCE).parts), False)
         yield module, {name if name in paths else name.rpartition(".")[0] for name in names} & paths.keys()
 
 

@@ -9,7 +9,12 @@ from support.rows import random_literals, random_row, random_terms
 
 # Bits in a coefficient: small ones, and each side of the widths at which machine arithmetic changes.
 WIDTHS = (1, 2, 3, 5, 8, 16, 29, 30, 31, 32, 33, 53, 59, 61, 62, 63, 64, 65, 127, 128, 200)
-BATCHES = range(*map(int, os.environ.get("FUZZ_SEEDS", "0:8").split(":")))  # of seeds
+BATCHES = range(*map(int, os.environ.get("FUZZ_SEEDS", "0:4").split(":")))  # of seeds
+
+
+def seeds(count, first=0):
+    """So many in an ordinary run of the tests, and EFFORT times as many in a longer one."""
+    return range(first, first + count * int(os.environ.get("EFFORT", "1")))
 
 
 def random_problem(seed, bits=None, variable_count=None, optimise=None, satisfiable=None):

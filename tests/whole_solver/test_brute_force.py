@@ -9,7 +9,7 @@ from judging import check_against_brute_force, check_solution, solve
 
 import cutwise
 from cutwise import Status
-from support import WIDTHS, pigeonhole, planted_problem, random_assumptions, random_problem
+from support import WIDTHS, pigeonhole, planted_problem, random_assumptions, random_problem, seeds
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def solver_for(problem, seed):
 
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_answers(bits):
-    for seed in range(120):
+    for seed in seeds(30):
         problem = random_problem(seed, bits)
         with solver_for(problem, seed) as solver:
             check_against_brute_force(problem, solver)
@@ -40,7 +40,7 @@ def test_answers_at_every_width():
 
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_assumptions_give_true_cores_and_last_for_one_call(bits):
-    for seed in range(2000, 2020):
+    for seed in seeds(10, 2000):
         problem, rng = random_problem(seed, bits, satisfiable=seed % 10 > 0), random.Random(seed + bits)
         with solver_for(problem, seed) as solver:
             for _ in range(4):

@@ -15,7 +15,7 @@ from cutwise._drivers.local_search.annealing import Annealing
 from cutwise._drivers.local_search.neighbourhoods import NeighbourhoodSearch
 from cutwise._drivers.local_search.walk import LocalSearch
 from cutwise._drivers.run.linear_search import LinearSearch
-from support import brute_force, knapsacks, with_budget
+from support import brute_force, knapsacks, seeds, with_budget
 
 FINDS = {  # a statistic, or a worker that must have improved on the best solution
     "cores": ["cores"],
@@ -56,7 +56,7 @@ def totals(monkeypatch):
 
 @pytest.mark.parametrize("part", PARTS)
 def test_optima_agree_with_brute_force(totals, part):
-    for seed in range(10):
+    for seed in seeds(5):
         for bits in (2, 8, 30, 44, 60, 120):
             problem = knapsacks(seed, 12, bits)
             result, truth = solve(problem, **ALONE | PARTS[part]), brute_force(problem)

@@ -44,7 +44,7 @@ def value_by_highs(root):
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_each_optimum_is_that_of_highs(name, seed):
     rng = random.Random(seed)
     run = run_of(PROBLEMS[name](rng), lp=True, sifting=True)

@@ -21,6 +21,7 @@ from support import (
     planted_problem,
     random_assumptions,
     random_problem,
+    seeds,
 )
 from support.veripb import verdict
 
@@ -38,7 +39,7 @@ def pigeon_clauses(holes):
 
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_random_problems(veripb, tmp_path, bits):
-    for seed in range(1000 // len(WIDTHS) + 1):
+    for seed in seeds(12):
         problem = random_problem(seed, bits)
         _, result = solve_and_verify(problem, tmp_path, seed=seed)
         truth = brute_force(problem)

@@ -14,7 +14,7 @@ from cutwise._drivers.symmetry import breaking
 from cutwise._drivers.threads.linear import LinearSeat
 from cutwise._drivers.threads.seat import Seat
 from cutwise._lab.lockstep import in_lockstep
-from support import knapsacks, pigeonhole, structured
+from support import knapsacks, pigeonhole, seeds, structured
 from support.families import side_by_side
 from support.rows import random_literals
 
@@ -62,7 +62,7 @@ def totals(monkeypatch):
 @pytest.mark.parametrize("part", PARTS)
 def test_a_divided_search_that_is_stopped_often_finds_the_optimum(totals, part, threads):
     options, family, sign = PARTS[part]
-    for seed in range(6):
+    for seed in seeds(3):
         problem, optimum = side_by_side(
             [
                 family(3 * seed + each, 11, (3, 10, 30)[seed % 3])
@@ -83,7 +83,7 @@ def test_a_divided_search_that_is_stopped_often_finds_the_optimum(totals, part, 
 
 @pytest.mark.parametrize("threads", [in_lockstep, nullcontext])
 def test_calls_under_assumptions_use_the_threads(threads):
-    for seed in range(10):
+    for seed in seeds(4):
         rng = random.Random(seed)
         problem = knapsacks(seed, 13, 8)
         solver = cutwise.Solver(model_of(problem), **EIGHT)

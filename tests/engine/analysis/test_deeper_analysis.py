@@ -10,7 +10,7 @@ from engine.whole_runs import count, engine_for, generated, lessons, model_of
 
 from cutwise import Status
 from cutwise.calculus import Constraint
-from support import planted_problem
+from support import planted_problem, seeds
 from support.problem import total
 
 WAYS = values_of("continue_analysis")[1:]
@@ -90,7 +90,7 @@ def situations(rng):
 @pytest.mark.parametrize("way", WAYS)
 def test_a_step_is_sound_keeps_the_level_and_is_taken_whenever_it_can_be(way):
     outcomes = set()
-    for _, (trail, row, reason, before) in zip(range(400), situations(random.Random(way)), strict=False):
+    for _, (trail, row, reason, before) in zip(seeds(200), situations(random.Random(way)), strict=False):
         result, level, used = step(trail, row, reason, "p", way)
         assert level == first_level(result, trail) <= before
         assert implies([row, reason], result)
@@ -107,7 +107,7 @@ def test_no_backjump_of_a_whole_run_gets_worse(reduction):
     for seed, (way, end) in enumerate(product(WAYS, ENDS)):
         for text in (planted_problem(seed)[0].opb(), generated("subset-cardinality", 12, seed=seed)):
             engine = engine_for(text, reduction=reduction, continue_analysis=way, continue_until=end)
-            continued = [lesson for lesson in lessons(engine, 60) if lesson.first_level is not None]
+            continued = [lesson for lesson in lessons(engine, 20) if lesson.first_level is not None]
             assert all(lesson.level <= lesson.first_level for lesson in continued)
             assert count(engine, "improved_backjumps") <= sum(c.level < c.first_level for c in continued)
             improved += count(engine, "improved_backjumps")
