@@ -80,7 +80,8 @@ bench-modelling: release .venv-peers/ready
 	.venv-release/bin/python -m benchmarks.modelling --peers .venv-peers/bin/python
 
 bench-models: release .venv-peers/ready
-	.venv-release/bin/python -m benchmarks.model_race --peers .venv-peers/bin/python --limit $(LIMIT) --jobs $(JOBS)
+	.venv-release/bin/python -m benchmarks.model_race --peers .venv-peers/bin/python --limit $(LIMIT) \
+		--jobs $(JOBS) $(FLAGS)
 
 bench-calls: release .venv-peers/ready
 	.venv-release/bin/python -m benchmarks.many_calls --peers .venv-peers/bin/python
