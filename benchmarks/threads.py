@@ -78,7 +78,7 @@ def main() -> None:
     parser.add_argument("--cutwise", required=True)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     arguments.files = chosen_instances(arguments)
     (speed if arguments.what == "speed" else memory)(arguments)
 
