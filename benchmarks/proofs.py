@@ -18,7 +18,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from benchmarks.counted import is_settled
 from benchmarks.files import add_instance_flags, chosen_instances, unpacked
+from cutwise import Status
 
 TIMED_FROM = 0.2  # seconds; shorter runs measure only noise
 
@@ -60,7 +62,7 @@ def check(arguments: argparse.Namespace, archive: Path) -> Check:
     with tempfile.TemporaryDirectory() as folder:
         path, proof = unpacked(archive, Path(folder)), Path(folder, "proof.pbp")
         logged = solve(arguments, path, arguments.limit, "--proof", proof)
-        if logged["status"] == "unknown" or logged["objective"] != logged["bound"]:
+        if not is_settled(Status(logged["status"]), logged["objective"], logged["bound"]):
             return Check(path.name, "unsolved")
         plain = (
             logged["statistics"]

@@ -1,9 +1,5 @@
-"""Each part of presolve, judged by brute force and by the proof checker.
+"""Each part of presolve, judged by brute force and by the proof checker."""
 
-FUZZ_SEEDS=FIRST:LAST widens the run.
-"""
-
-import os
 import random
 from itertools import combinations
 
@@ -21,10 +17,9 @@ from cutwise._engine.bridge.pool import RowPool
 from cutwise._engine.bridge.steering import Steering
 from cutwise._engine.core.search.engine import Engine
 from cutwise._lab.generators.at_most_one import ENCODINGS
-from support import Problem, Row, brute_force, random_assumptions
+from support import Problem, Row, brute_force, random_assumptions, seeds
 from support.oracle import truth_table
 
-FIRST, LAST = map(int, os.environ.get("FUZZ_SEEDS", "0:1").split(":"))
 COUNTERS = {
     "tightening": "tightened_rows",
     "probing": "probed_units",
@@ -41,10 +36,6 @@ ALONE = {
     "neighbourhood_search": False,
     "symmetry_breaking": False,
 }
-
-
-def seeds(count):
-    return range(count * FIRST, count * LAST)
 
 
 def only(*parts):
